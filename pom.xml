@@ -5,7 +5,7 @@
 
   <groupId>io.kspectra</groupId>
   <artifactId>kspectra</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>kspectra</name>
   <description>Spectra with error bounds from very long signals on Kafka</description>
 
@@ -193,6 +193,18 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>connect-json</artifactId>
+      <version>${kafka.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>connect-api</artifactId>
+      <version>${kafka.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.testcontainers</groupId>
       <artifactId>testcontainers-kafka</artifactId>
       <version>2.0.5</version>
@@ -213,10 +225,9 @@
       <resource>
         <directory>examples</directory>
         <includes>
-          <include>paper-*.yaml</include>
-          <include>sensors.yaml</include>
+          <include>*.yaml</include>
         </includes>
-        <targetPath>io/kspectra/cli</targetPath>
+        <targetPath>io/kspectra/cli/demo</targetPath>
       </resource>
     </resources>
     <plugins>

@@ -23,7 +23,7 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: dashboard
-          image: kspectra:0.1.0
+          image: kspectra:0.2.0
           args: [dashboard, --config, /etc/kspectra/kspectra.yaml]
           envFrom:
             - configMapRef: {name: kspectra-connection}

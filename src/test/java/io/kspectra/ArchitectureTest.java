@@ -1,9 +1,8 @@
 package io.kspectra;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -15,11 +14,17 @@ class ArchitectureTest {
   private static final List<String> TIERS =
       List.of(
           "dft",
+          "signal",
+          "analysis",
+          "state",
           "window",
+          "measure",
+          "input",
           "config",
           "avro registry",
           "client",
           "streams",
+          "service",
           "files dashboard local",
           "cli");
   private static final JavaClasses CLASSES =
@@ -36,16 +41,17 @@ class ArchitectureTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(TIERS.subList(tier + 1, TIERS.size())))
+          .allowEmptyShould(true)
           .check(CLASSES);
     }
-    assertThat(CLASSES.stream().map(JavaClass::getPackageName)).isSubsetOf(packages(TIERS));
+    classes().should().resideInAnyPackage(packages(TIERS)).check(CLASSES);
   }
 
   @Test
   void theEngineKnowsNoKafkaAvroOrYaml() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("dft window")))
+        .resideInAnyPackage(packages(List.of("dft signal analysis state window measure")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache..", "org.yaml..", "com.fasterxml..")
@@ -55,7 +61,7 @@ class ArchitectureTest {
   private static String[] packages(List<String> tiers) {
     return tiers.stream()
         .flatMap(tier -> Arrays.stream(tier.split(" ")))
-        .map(name -> "io.kspectra." + name)
+        .map(name -> "io.kspectra." + name + "..")
         .toArray(String[]::new);
   }
 }

@@ -1,6 +1,6 @@
 package io.kspectra.bench;
 
-import io.kspectra.dft.Simd;
+import io.kspectra.dft.kernel.Simd;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

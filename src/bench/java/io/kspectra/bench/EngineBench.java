@@ -1,5 +1,6 @@
 package io.kspectra.bench;
 
+import io.kspectra.analysis.Analysis;
 import io.kspectra.avro.Encoding;
 import io.kspectra.avro.FrameDecoder;
 import io.kspectra.avro.RecordSerializer;
@@ -8,9 +9,8 @@ import io.kspectra.avro.Spectrum;
 import io.kspectra.avro.SpectrumRecords;
 import io.kspectra.local.LocalRegistry;
 import io.kspectra.registry.RegistryClient;
-import io.kspectra.window.Analysis;
+import io.kspectra.signal.Rejection;
 import io.kspectra.window.Engine;
-import io.kspectra.window.Rejection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

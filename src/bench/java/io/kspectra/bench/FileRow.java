@@ -3,8 +3,8 @@ package io.kspectra.bench;
 import io.kspectra.avro.SpectrumRecords;
 import io.kspectra.avro.SpectrumText;
 import io.kspectra.cli.InProcess;
-import io.kspectra.window.Rejection;
-import io.kspectra.window.Result;
+import io.kspectra.signal.Rejection;
+import io.kspectra.window.ClosedWindow;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -31,7 +31,7 @@ final class FileRow {
     ScaleRows engine = new ScaleRows();
     double[] own = new double[ROUNDS];
     double[] command = new double[ROUNDS];
-    List<Result> results = new ArrayList<>();
+    List<ClosedWindow> results = new ArrayList<>();
     String printed = "";
     // The first rounds warm the JIT.
     for (int turn = -ROUNDS; turn < ROUNDS; turn++) {

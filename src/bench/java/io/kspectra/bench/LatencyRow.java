@@ -6,7 +6,7 @@ import io.kspectra.avro.Spectrum;
 import io.kspectra.client.SignalPublisher;
 import io.kspectra.client.SpectrumReader;
 import io.kspectra.config.Config;
-import io.kspectra.streams.Service;
+import io.kspectra.service.Service;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.kspectra.bench;
 
 import io.kspectra.avro.SpectrumRecords;
-import io.kspectra.dft.SampleType;
-import io.kspectra.dft.Samples;
+import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Rejection;
+import io.kspectra.window.ClosedWindow;
 import io.kspectra.window.Engine;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Rejection;
-import io.kspectra.window.Result;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -58,7 +58,7 @@ final class ScaleRows {
   /** The child with the small heap. */
   public static void main(String[] args) throws Rejection {
     ScaleRows rows = new ScaleRows();
-    List<Result> results = new ArrayList<>();
+    List<ClosedWindow> results = new ArrayList<>();
     double seconds = rows.seconds(BILLION, 1, results);
     Work.check(SpectrumRecords.of(results.get(0)), rows.samples);
     Row.report(
@@ -66,7 +66,7 @@ final class ScaleRows {
   }
 
   /** Seconds for so many windows of the slow tones, with their frames interleaved. */
-  double seconds(long window, int signals, List<Result> results) throws Rejection {
+  double seconds(long window, int signals, List<ClosedWindow> results) throws Rejection {
     Engine engine = Engine.inMemory(Work.analyses(Work.slowYaml(window)), results::add);
     long start = System.nanoTime();
     feed(engine, 0, window, signals);
@@ -76,7 +76,7 @@ final class ScaleRows {
   private void growth(String work, int windowFactor, int signalFactor) throws Rejection {
     double[] base = new double[ROUNDS];
     double[] grown = new double[ROUNDS];
-    List<Result> results = new ArrayList<>();
+    List<ClosedWindow> results = new ArrayList<>();
     for (int round = 0; round < ROUNDS; round++) {
       base[round] = seconds(Work.WINDOW, 16, results);
       grown[round] = seconds((long) Work.WINDOW * windowFactor, 16 * signalFactor, results);

@@ -1,10 +1,10 @@
 package io.kspectra.bench;
 
+import io.kspectra.analysis.Analysis;
 import io.kspectra.avro.Encoding;
 import io.kspectra.avro.SignalFrame;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.config.Config;
-import io.kspectra.window.Analysis;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.kspectra.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kspectra.cli.print.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 

@@ -1,9 +1,9 @@
 package io.kspectra.avro;
 
-import static io.kspectra.window.Rejection.Reason.MALFORMED;
+import static io.kspectra.signal.Rejection.Reason.MALFORMED;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Rejection;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.kspectra.avro;
 
-import static io.kspectra.window.Rejection.Reason.MALFORMED;
-import static io.kspectra.window.Rejection.Reason.UNKNOWN_SCHEMA;
+import static io.kspectra.signal.Rejection.Reason.MALFORMED;
+import static io.kspectra.signal.Rejection.Reason.UNKNOWN_SCHEMA;
 
 import io.kspectra.registry.RegistryClient;
 import io.kspectra.registry.SchemaId;
 import io.kspectra.registry.UnknownSchemaException;
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Rejection;
 import java.nio.ByteBuffer;
 import java.util.UUID;
 import org.apache.avro.Schema;

@@ -1,13 +1,13 @@
 package io.kspectra.avro;
 
-import static io.kspectra.window.Rejection.Reason.MALFORMED;
+import static io.kspectra.signal.Rejection.Reason.MALFORMED;
 
 import io.kspectra.dft.Internal;
 import io.kspectra.registry.BoundedCache;
 import io.kspectra.registry.RegistryClient;
 import io.kspectra.registry.SchemaId;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Rejection;
 import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 

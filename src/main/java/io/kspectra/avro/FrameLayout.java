@@ -1,7 +1,7 @@
 package io.kspectra.avro;
 
-import io.kspectra.window.Frame;
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Rejection;
 import java.util.List;
 import org.apache.avro.Schema;
 

@@ -1,12 +1,12 @@
 package io.kspectra.avro;
 
-import static io.kspectra.window.Rejection.Reason.MALFORMED;
+import static io.kspectra.signal.Rejection.Reason.MALFORMED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kspectra.dft.SampleType;
-import io.kspectra.dft.Samples;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Rejection;
+import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Rejection;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.kspectra.avro;
 
 import io.kspectra.dft.Internal;
-import io.kspectra.dft.Samples;
-import io.kspectra.window.Frame;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

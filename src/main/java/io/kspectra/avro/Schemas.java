@@ -1,9 +1,9 @@
 package io.kspectra.avro;
 
-import static io.kspectra.window.Rejection.Reason.MALFORMED;
+import static io.kspectra.signal.Rejection.Reason.MALFORMED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Rejection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -2,7 +2,7 @@ package io.kspectra.avro;
 
 import io.kspectra.dft.Internal;
 import io.kspectra.registry.RegistryClient;
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Rejection;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

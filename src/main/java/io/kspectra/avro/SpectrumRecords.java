@@ -1,8 +1,8 @@
 package io.kspectra.avro;
 
+import io.kspectra.analysis.Analysis;
 import io.kspectra.dft.Internal;
-import io.kspectra.window.Analysis;
-import io.kspectra.window.Result;
+import io.kspectra.window.ClosedWindow;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -13,9 +13,9 @@ import java.util.List;
 public final class SpectrumRecords {
   private SpectrumRecords() {}
 
-  public static Spectrum of(Result result) {
+  public static Spectrum of(ClosedWindow result) {
     Analysis analysis = result.analysis();
-    Result.Magnitudes magnitudes = result.magnitudes();
+    ClosedWindow.Magnitudes magnitudes = result.magnitudes();
     Long micros = result.timeMicros();
     double rate = result.source().sampleRate();
     Spectrum spectrum = new Spectrum();

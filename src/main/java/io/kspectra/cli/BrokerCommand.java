@@ -2,6 +2,7 @@ package io.kspectra.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.kspectra.cli.print.Terminal;
 import io.kspectra.config.BadConfig;
 import io.kspectra.local.LocalCluster;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package io.kspectra.cli;
 
+import io.kspectra.cli.print.Terminal;
 import io.kspectra.config.Config;
 import io.kspectra.dashboard.Dashboard;
 import java.io.IOException;

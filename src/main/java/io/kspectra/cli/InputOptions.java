@@ -2,7 +2,7 @@ package io.kspectra.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kspectra.dft.SampleType;
+import io.kspectra.dft.kernel.SampleType;
 import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions;
 import io.kspectra.files.ReadOptions.DateOrder;
@@ -11,7 +11,7 @@ import io.kspectra.files.ReadOptions.EmptyRows;
 import io.kspectra.files.ReadOptions.TimeUnit;
 import io.kspectra.files.SampleFiles;
 import io.kspectra.files.SampleSource;
-import io.kspectra.window.Limits;
+import io.kspectra.signal.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;

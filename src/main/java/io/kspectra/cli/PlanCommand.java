@@ -1,11 +1,13 @@
 package io.kspectra.cli;
 
-import static io.kspectra.cli.TextTable.count;
+import static io.kspectra.cli.print.TextTable.count;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Selection;
+import io.kspectra.cli.print.Terminal;
+import io.kspectra.cli.print.TextTable;
 import io.kspectra.config.BadConfig;
 import io.kspectra.dft.Plan;
-import io.kspectra.window.Analysis;
-import io.kspectra.window.Selection;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;

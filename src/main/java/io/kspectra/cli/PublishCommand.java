@@ -2,14 +2,16 @@ package io.kspectra.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.cli.print.Terminal;
+import io.kspectra.cli.print.TextTable;
 import io.kspectra.client.SignalPublisher;
 import io.kspectra.config.BadConfig;
 import io.kspectra.config.Config;
 import io.kspectra.files.InputException;
-import io.kspectra.window.Analysis;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Limits;
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Limits;
+import io.kspectra.signal.Rejection;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -36,7 +38,7 @@ final class PublishCommand implements Callable<Integer> {
       names = "--frame-size",
       paramLabel = "N",
       description = "The most samples in a frame (default: 32768). Lower it for a slow pipe.")
-  private int frameSize = Input.FRAME_SIZE;
+  private int frameSize = SampleInput.FRAME_SIZE;
 
   @Mixin private InputOptions options;
 
@@ -60,7 +62,7 @@ final class PublishCommand implements Callable<Integer> {
     }
     long epoch = SignalPublisher.freshEpoch();
     long samples;
-    try (Input input = new Input(options, terminal);
+    try (SampleInput input = new SampleInput(options, terminal);
         Upload upload = new Upload(config, signal, epoch, options.isPipe())) {
       try {
         samples =

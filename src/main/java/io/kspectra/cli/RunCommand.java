@@ -1,6 +1,6 @@
 package io.kspectra.cli;
 
-import io.kspectra.streams.Service;
+import io.kspectra.service.Service;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;

@@ -11,14 +11,14 @@ import java.util.concurrent.TimeUnit;
  * Turns SIGTERM and SIGINT into a request to stop, so that a command closes in order and exits with
  * 0. A shutdown hook could not give that status. A second signal ends the process at once.
  */
-final class Stop {
+public final class Stop {
   private static final int INTERRUPTED = 130;
 
   private final CompletableFuture<Boolean> requested = new CompletableFuture<>();
 
   private Stop() {}
 
-  static Stop onSignal() {
+  public static Stop onSignal() {
     Stop stop = new Stop();
     try {
       // By reflection, since javac's warning about these classes cannot be suppressed.
@@ -41,12 +41,12 @@ final class Stop {
     return stop;
   }
 
-  void await() {
+  public void await() {
     requested.join();
   }
 
   /** Waits at most so long, and says whether to stop. */
-  boolean await(long millis) {
+  public boolean await(long millis) {
     return requested.copy().completeOnTimeout(false, millis, TimeUnit.MILLISECONDS).join();
   }
 

@@ -1,6 +1,9 @@
 package io.kspectra.cli;
 
 import io.kspectra.avro.Spectrum;
+import io.kspectra.cli.print.RejectionPrinter;
+import io.kspectra.cli.print.SpectrumPrinter;
+import io.kspectra.cli.print.Terminal;
 import io.kspectra.client.SpectrumReader;
 import io.kspectra.client.TopicFollower;
 import io.kspectra.config.BadConfig;

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import org.apache.kafka.common.utils.Utils;
 
 /** A directory that goes with all that is in it. */
-record TemporaryDirectory(Path path) implements AutoCloseable {
-  static TemporaryDirectory create() throws IOException {
+public record TemporaryDirectory(Path path) implements AutoCloseable {
+  public static TemporaryDirectory create() throws IOException {
     return new TemporaryDirectory(Files.createTempDirectory("kspectra-"));
   }
 

@@ -1,19 +1,21 @@
 package io.kspectra.cli;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Points;
+import io.kspectra.analysis.Windowing;
 import io.kspectra.avro.SpectrumRecords;
+import io.kspectra.cli.print.SpectrumPrinter;
+import io.kspectra.cli.print.Terminal;
 import io.kspectra.config.BadConfig;
 import io.kspectra.config.Quantities;
-import io.kspectra.dft.Frequencies;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.Taper;
+import io.kspectra.dft.sum.Frequencies;
 import io.kspectra.files.InputException;
 import io.kspectra.files.StrongestLines;
-import io.kspectra.window.Analysis;
+import io.kspectra.signal.Limits;
+import io.kspectra.window.ClosedWindow;
 import io.kspectra.window.Engine;
-import io.kspectra.window.Limits;
-import io.kspectra.window.Points;
-import io.kspectra.window.Result;
-import io.kspectra.window.Windowing;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -71,7 +73,7 @@ final class TransformCommand implements Callable<Integer> {
       throw new BadConfig("--sparse needs --config, with a plan.");
     }
     SpectrumPrinter printer = new SpectrumPrinter(terminal.out(), format);
-    try (Input input = new Input(options, terminal)) {
+    try (SampleInput input = new SampleInput(options, terminal)) {
       run(
           input,
           config.isGiven() ? configured() : List.of(wholeFile(input)),
@@ -89,11 +91,11 @@ final class TransformCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void run(Input input, List<Analysis> analyses, Consumer<Result> results)
+  private void run(SampleInput input, List<Analysis> analyses, Consumer<ClosedWindow> results)
       throws IOException {
     String id = signal == null ? options.name() : signal;
     Engine engine = Engine.inMemory(analyses, results);
-    input.read(analyses, Input.FRAME_SIZE, frame -> engine.add(id, frame, 0));
+    input.read(analyses, SampleInput.FRAME_SIZE, frame -> engine.add(id, frame, 0));
     engine.end(id);
   }
 
@@ -110,12 +112,12 @@ final class TransformCommand implements Callable<Integer> {
     return analyses;
   }
 
-  private Analysis wholeFile(Input input) throws IOException {
+  private Analysis wholeFile(SampleInput input) throws IOException {
     Points given =
         hertz != null
             ? listed("--hz", hertz, Points.Unit.HZ)
             : radians == null ? null : listed("--k", radians, Points.Unit.RAD);
-    Input.Extent extent = input.extent();
+    SampleInput.Extent extent = input.extent();
     long length = extent.indices().until() - extent.indices().from();
     if (length > Plan.MAX_LENGTH) {
       throw new InputException("The file spans more than 2^40 indices: give windows in --config.");

@@ -4,7 +4,7 @@ import io.kspectra.avro.Frames;
 import io.kspectra.avro.SignalFrame;
 import io.kspectra.client.SignalPublisher;
 import io.kspectra.config.Config;
-import io.kspectra.window.Frame;
+import io.kspectra.signal.Frame;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package io.kspectra.client;
 
-import io.kspectra.window.Limits;
+import io.kspectra.signal.Limits;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

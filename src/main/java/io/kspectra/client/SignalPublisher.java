@@ -3,7 +3,7 @@ package io.kspectra.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kspectra.avro.SignalFrame;
-import io.kspectra.window.Limits;
+import io.kspectra.signal.Limits;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;

@@ -4,10 +4,10 @@ import static io.kspectra.client.SignalOptions.require;
 
 import io.kspectra.avro.Frames;
 import io.kspectra.dft.Plan;
-import io.kspectra.dft.SampleType;
-import io.kspectra.dft.Samples;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Limits;
+import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Limits;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.ByteBuffer;

@@ -2,14 +2,14 @@ package io.kspectra.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Glob;
+import io.kspectra.analysis.Scale;
+import io.kspectra.analysis.Windowing;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.Taper;
 import io.kspectra.dft.Transform;
-import io.kspectra.window.Analysis;
-import io.kspectra.window.Glob;
-import io.kspectra.window.Limits;
-import io.kspectra.window.Scale;
-import io.kspectra.window.Windowing;
+import io.kspectra.signal.Limits;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.kspectra.config;
 
-import io.kspectra.window.Analysis;
+import io.kspectra.analysis.Analysis;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;

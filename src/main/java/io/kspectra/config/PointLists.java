@@ -2,9 +2,9 @@ package io.kspectra.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kspectra.dft.Frequencies;
-import io.kspectra.window.Limits;
-import io.kspectra.window.Points;
+import io.kspectra.analysis.Points;
+import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.signal.Limits;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;

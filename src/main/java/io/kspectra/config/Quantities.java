@@ -1,6 +1,6 @@
 package io.kspectra.config;
 
-import io.kspectra.window.Windowing;
+import io.kspectra.analysis.Windowing;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

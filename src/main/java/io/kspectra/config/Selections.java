@@ -1,9 +1,9 @@
 package io.kspectra.config;
 
+import io.kspectra.analysis.Selection;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.Segment;
-import io.kspectra.window.Limits;
-import io.kspectra.window.Selection;
+import io.kspectra.signal.Limits;
 import java.util.List;
 
 /** Reads an analysis's `selection`. */

@@ -26,7 +26,7 @@ final class Api {
       String topic, FeedStatus feed, long skipped, History.Listing listing, List<String> ids) {}
 
   private interface WindowWriter {
-    void write(Window window) throws IOException;
+    void write(ShownSpectrum window) throws IOException;
   }
 
   private final History history;
@@ -89,7 +89,7 @@ final class Api {
   private void forEachHeld(SeriesKey series, List<String> ids, WindowWriter writer)
       throws IOException {
     for (String id : ids) {
-      Optional<Window> window = history.find(series, id);
+      Optional<ShownSpectrum> window = history.find(series, id);
       if (window.isPresent()) {
         writer.write(window.get());
       }

@@ -58,14 +58,14 @@ final class History {
 
   /** A window that is already held is replaced, so reading a record again does no harm. */
   void add(Spectrum spectrum) {
-    if (Window.withinLimits(spectrum)) {
-      add(new SeriesKey(spectrum.getSignal(), spectrum.getAnalysis()), new Window(spectrum));
+    if (ShownSpectrum.withinLimits(spectrum)) {
+      add(new SeriesKey(spectrum.getSignal(), spectrum.getAnalysis()), new ShownSpectrum(spectrum));
     } else {
       countSkipped();
     }
   }
 
-  private synchronized void add(SeriesKey key, Window window) {
+  private synchronized void add(SeriesKey key, ShownSpectrum window) {
     Series series = byName.computeIfAbsent(key, Series::new);
     change(series, () -> series.add(window, ++arrivals));
     quietestFirst.remove(series);
@@ -121,12 +121,12 @@ final class History {
     }
     series.watchedUntil = System.nanoTime() + WATCHED_FOR.toNanos();
     return series.windows.values().stream()
-        .sorted(Comparator.comparing(Window::position, Window.Position.ORDER))
-        .map(Window::id)
+        .sorted(Comparator.comparing(ShownSpectrum::position, ShownSpectrum.Position.ORDER))
+        .map(ShownSpectrum::id)
         .toList();
   }
 
-  synchronized Optional<Window> find(SeriesKey key, String id) {
+  synchronized Optional<ShownSpectrum> find(SeriesKey key, String id) {
     return Optional.ofNullable(byName.get(key)).stream()
         .flatMap(series -> series.windows.values().stream())
         .filter(window -> window.id().equals(id))
@@ -149,7 +149,7 @@ final class History {
     final String searchText;
 
     /** In order of arrival. */
-    final Map<Window.Position, Window> windows = new LinkedHashMap<>();
+    final Map<ShownSpectrum.Position, ShownSpectrum> windows = new LinkedHashMap<>();
 
     long bytes;
     long lastBytes;
@@ -163,7 +163,7 @@ final class History {
       searchText = (key.signal() + " " + key.analysis()).toLowerCase(Locale.ROOT);
     }
 
-    void add(Window window, long arrival) {
+    void add(ShownSpectrum window, long arrival) {
       drop(window.position());
       windows.put(window.position(), window);
       bytes += window.bytes();
@@ -180,8 +180,8 @@ final class History {
       drop(windows.keySet().iterator().next());
     }
 
-    void drop(Window.Position position) {
-      Window dropped = windows.remove(position);
+    void drop(ShownSpectrum.Position position) {
+      ShownSpectrum dropped = windows.remove(position);
       if (dropped != null) {
         bytes -= dropped.bytes();
       }

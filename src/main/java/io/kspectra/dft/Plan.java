@@ -138,7 +138,8 @@ public final class Plan {
         .toArray(long[][]::new);
   }
 
-  boolean startsSegment(int sample) {
+  @Internal
+  public boolean startsSegment(int sample) {
     return Arrays.binarySearch(segmentStarts, sample) >= 0;
   }
 

@@ -22,13 +22,13 @@ public enum Taper {
   }
 
   /** The factor of the plain sum {@code shift} bins away. */
-  double weight(int shift) {
+  public double weight(int shift) {
     int m = Math.abs(shift);
     return m == 0 ? cosines[0] : m < cosines.length ? cosines[m] / 2 : 0;
   }
 
   /** As {@link #weight}, for the taper's square. */
-  double squareWeight(int shift) {
+  public double squareWeight(int shift) {
     double sum = 0;
     for (int m = -reach(); m <= reach(); m++) {
       sum += weight(m) * weight(shift - m);
@@ -37,7 +37,7 @@ public enum Taper {
   }
 
   /** The coefficients of w as a polynomial in cos(2 pi n / length), lowest first. */
-  double[] polynomial() {
+  public double[] polynomial() {
     double a1 = 2 * weight(1);
     double a2 = 2 * weight(2);
     double a3 = 2 * weight(3);

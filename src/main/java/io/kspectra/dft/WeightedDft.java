@@ -1,5 +1,10 @@
 package io.kspectra.dft;
 
+import io.kspectra.dft.fit.PlanSamples;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.dft.sum.SpectrumAccumulator;
+import io.kspectra.dft.sum.Sums;
 import java.util.function.LongToDoubleFunction;
 
 /**
@@ -73,8 +78,8 @@ public final class WeightedDft {
   }
 
   private Result sum(double[][] values) {
-    Selected selected = new Selected(plan, values);
-    Tally tally = new Tally(frequencies, values.length, false);
+    PlanSamples selected = new PlanSamples(plan, values);
+    SpectrumAccumulator tally = new SpectrumAccumulator(frequencies, values.length, false);
     tally.addPlanned(
         frequencies,
         selected,

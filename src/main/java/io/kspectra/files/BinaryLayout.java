@@ -2,7 +2,7 @@ package io.kspectra.files;
 
 import static io.kspectra.files.InputException.quote;
 
-import io.kspectra.dft.SampleType;
+import io.kspectra.dft.kernel.SampleType;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 

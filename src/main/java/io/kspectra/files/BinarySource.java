@@ -1,8 +1,8 @@
 package io.kspectra.files;
 
-import io.kspectra.dft.SampleType;
-import io.kspectra.dft.Samples;
-import io.kspectra.window.Frame;
+import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -18,7 +18,7 @@ final class BinarySource implements SampleSource {
   /** Wide rows make frames shorter rather than the buffer larger. */
   private static final int BUFFER_BYTES = 1 << 24;
 
-  private final Input input;
+  private final ByteInput input;
   private final BinaryLayout layout;
   private final ReadOptions options;
   private final @Nullable Double rate;
@@ -32,7 +32,7 @@ final class BinarySource implements SampleSource {
   private long row;
   private long firstWantedRow;
 
-  BinarySource(Input input, BinaryLayout layout, ReadOptions options, int frameSize)
+  BinarySource(ByteInput input, BinaryLayout layout, ReadOptions options, int frameSize)
       throws InputException {
     if (options.indexColumn() != null || options.timeColumn() != null) {
       throw new InputException(

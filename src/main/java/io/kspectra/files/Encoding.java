@@ -1,6 +1,6 @@
 package io.kspectra.files;
 
-import io.kspectra.dft.SampleType;
+import io.kspectra.dft.kernel.SampleType;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 

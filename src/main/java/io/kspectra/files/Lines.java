@@ -45,7 +45,7 @@ final class Lines {
   private long emptyLinesDue;
   private boolean afterReturn;
 
-  Lines(Input input, ReadOptions options) throws IOException {
+  Lines(ByteInput input, ReadOptions options) throws IOException {
     byte[] head = input.peek(SNIFFED_BYTES);
     Charset charset = options.charset() != null ? options.charset() : wideCharset(head);
     decodeEachLine = charset == null;

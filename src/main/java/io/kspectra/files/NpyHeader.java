@@ -26,7 +26,7 @@ final class NpyHeader {
     return head.startsWith("\u0093NUMPY");
   }
 
-  static BinaryLayout read(Input input, ReadOptions options) throws IOException {
+  static BinaryLayout read(ByteInput input, ReadOptions options) throws IOException {
     String header = header(input);
     String type = field(header, "descr", "[^,}]*");
     Encoding encoding = encoding(type);
@@ -59,7 +59,7 @@ final class NpyHeader {
     return new BinaryLayout(encoding, parts * columns, picked, OptionalLong.of(rows), null, false);
   }
 
-  private static String header(Input input) throws IOException {
+  private static String header(ByteInput input) throws IOException {
     byte[] magic = input.readNBytes(8);
     if (magic.length < 8 || magic[6] < 1 || magic[6] > 3) {
       throw damaged();

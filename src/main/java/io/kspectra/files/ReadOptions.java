@@ -1,9 +1,9 @@
 package io.kspectra.files;
 
-import io.kspectra.dft.SampleType;
-import io.kspectra.dft.Samples;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Limits;
+import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Limits;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;

@@ -21,16 +21,16 @@ public final class SampleFiles {
   /** Reads a file or a named pipe, in frames of at most frameSize samples. */
   public static SampleSource open(Path file, ReadOptions options, int frameSize)
       throws IOException {
-    return open(Input.of(file), options, frameSize);
+    return open(ByteInput.of(file), options, frameSize);
   }
 
   /** Reads a stream, which the source then owns. */
   public static SampleSource open(InputStream stream, ReadOptions options, int frameSize)
       throws IOException {
-    return open(Input.of(stream), options, frameSize);
+    return open(ByteInput.of(stream), options, frameSize);
   }
 
-  private static SampleSource open(Input input, ReadOptions options, int frameSize)
+  private static SampleSource open(ByteInput input, ReadOptions options, int frameSize)
       throws IOException {
     try {
       if (frameSize < 1) {
@@ -43,7 +43,7 @@ public final class SampleFiles {
     }
   }
 
-  private static SampleSource detect(Input input, ReadOptions options, int frameSize)
+  private static SampleSource detect(ByteInput input, ReadOptions options, int frameSize)
       throws IOException {
     String head = new String(input.peek(12), ISO_8859_1);
     boolean wav = WavHeader.starts(head);

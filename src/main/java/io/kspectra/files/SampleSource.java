@@ -1,6 +1,6 @@
 package io.kspectra.files;
 
-import io.kspectra.window.Frame;
+import io.kspectra.signal.Frame;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.OptionalLong;

@@ -1,11 +1,11 @@
 package io.kspectra.files;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Selection;
+import io.kspectra.analysis.Windowing;
 import io.kspectra.dft.Plan;
-import io.kspectra.dft.Samples;
-import io.kspectra.window.Analysis;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Selection;
-import io.kspectra.window.Windowing;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
 import java.io.IOException;
 import java.util.List;
 import java.util.OptionalLong;

@@ -1,11 +1,11 @@
 package io.kspectra.files;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Points;
+import io.kspectra.analysis.Windowing;
 import io.kspectra.dft.Taper;
-import io.kspectra.window.Analysis;
-import io.kspectra.window.Points;
-import io.kspectra.window.Range;
-import io.kspectra.window.Result;
-import io.kspectra.window.Windowing;
+import io.kspectra.signal.Range;
+import io.kspectra.window.ClosedWindow;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -21,7 +21,7 @@ import java.util.stream.LongStream;
 public final class StrongestLines {
   /** Reads the whole signal once more. */
   public interface Pass {
-    void run(Analysis analysis, Consumer<Result> results) throws IOException;
+    void run(Analysis analysis, Consumer<ClosedWindow> results) throws IOException;
   }
 
   private static final int LINES = 10;

@@ -1,9 +1,9 @@
 package io.kspectra.files;
 
-import io.kspectra.dft.SampleType;
-import io.kspectra.dft.Samples;
+import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.dft.kernel.Samples;
 import io.kspectra.files.Axis.Placed;
-import io.kspectra.window.Frame;
+import io.kspectra.signal.Frame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -17,7 +17,7 @@ final class TextSource implements SampleSource {
 
   private static final int MAX_FRAME_SIZE = 1 << 20;
 
-  private final Input input;
+  private final ByteInput input;
   private final ReadOptions options;
   private final Axis axis;
   private final boolean complex;
@@ -26,7 +26,7 @@ final class TextSource implements SampleSource {
   private int longestFill = LONGEST_FILL;
   private @Nullable Placed pending;
 
-  TextSource(Input input, ReadOptions options, int frameSize) throws IOException {
+  TextSource(ByteInput input, ReadOptions options, int frameSize) throws IOException {
     this.input = input;
     this.options = options;
     this.frameSize = Math.min(frameSize, MAX_FRAME_SIZE);

@@ -3,7 +3,7 @@ package io.kspectra.files;
 import static io.kspectra.files.InputException.quote;
 
 import io.kspectra.files.Readings.Reading;
-import io.kspectra.window.Limits;
+import io.kspectra.signal.Limits;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -21,10 +21,10 @@ final class WavHeader {
   private static final int EXTENSIBLE_BYTES = 40;
   private static final long NO_SIZE = 0xffff_ffffL;
 
-  private final Input input;
+  private final ByteInput input;
   private final ByteOrder order;
 
-  private WavHeader(Input input, ByteOrder order) {
+  private WavHeader(ByteInput input, ByteOrder order) {
     this.input = input;
     this.order = order;
   }
@@ -34,7 +34,7 @@ final class WavHeader {
     return head.matches("(?s)(RIFF|RIFX|RF64|BW64)....WAVE.*");
   }
 
-  static BinaryLayout read(Input input, ReadOptions options) throws IOException {
+  static BinaryLayout read(ByteInput input, ReadOptions options) throws IOException {
     boolean big = input.peek(4)[3] == 'X';
     return new WavHeader(input, big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN).read(options);
   }

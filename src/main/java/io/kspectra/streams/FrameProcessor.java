@@ -1,16 +1,20 @@
 package io.kspectra.streams;
 
-import static io.kspectra.window.Rejection.Reason.LIMIT;
-import static io.kspectra.window.Rejection.Reason.NO_KEY;
+import static io.kspectra.signal.Rejection.Reason.LIMIT;
+import static io.kspectra.signal.Rejection.Reason.NO_KEY;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kspectra.avro.FrameDecoder;
 import io.kspectra.config.Config;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Limits;
+import io.kspectra.signal.Rejection;
+import io.kspectra.streams.commit.CommitHook;
+import io.kspectra.streams.commit.CommitPace;
+import io.kspectra.streams.commit.TaskHandle;
+import io.kspectra.streams.silence.Silence;
+import io.kspectra.window.ClosedWindow;
 import io.kspectra.window.Engine;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Limits;
-import io.kspectra.window.Rejection;
-import io.kspectra.window.Result;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -156,7 +160,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
       }
     }
 
-    private void emit(Result result) {
+    private void emit(ClosedWindow result) {
       outputs.emit(context, result);
       hasEmitted = true;
     }

@@ -10,8 +10,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** What keeps the processor from working just now. It tells the log of each change. */
-final class Health {
-  enum Part {
+public final class Health {
+  public enum Part {
     BROKER,
     REGISTRY
   }
@@ -21,24 +21,24 @@ final class Health {
   private final Map<Part, String> problems = new EnumMap<>(Part.class);
   private final Throttle reminders = new Throttle();
 
-  synchronized void report(Part part, String problem) {
+  public synchronized void report(Part part, String problem) {
     boolean isNew = problems.put(part, printable(problem)) == null;
     if (reminders.allows() || isNew) {
       LOG.warn("{} Waiting, and trying again.", printable(problem));
     }
   }
 
-  synchronized void clear(Part part) {
+  public synchronized void clear(Part part) {
     if (problems.remove(part) != null) {
       LOG.info("No longer waiting for the {}.", part.name().toLowerCase(Locale.ROOT));
     }
   }
 
-  synchronized boolean waitsFor(Part part) {
+  public synchronized boolean waitsFor(Part part) {
     return problems.containsKey(part);
   }
 
-  synchronized List<String> problems() {
+  public synchronized List<String> problems() {
     return List.copyOf(problems.values());
   }
 }

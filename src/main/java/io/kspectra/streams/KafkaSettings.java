@@ -6,6 +6,7 @@ import static java.util.Map.entry;
 import io.kspectra.config.BadConfig;
 import io.kspectra.dft.Internal;
 import io.kspectra.registry.RegistrySettings;
+import io.kspectra.streams.commit.CommitPace;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -125,7 +126,7 @@ public final class KafkaSettings {
     return properties;
   }
 
-  static String unreachable(Map<String, String> settings, Throwable cause) {
+  public static String unreachable(Map<String, String> settings, Throwable cause) {
     return "Kafka at %s does not answer (%s)."
         .formatted(settings.get("bootstrap.servers"), cause.getMessage());
   }

@@ -3,12 +3,12 @@ package io.kspectra.streams;
 import static io.kspectra.avro.SpectrumText.printable;
 import static java.util.Objects.requireNonNull;
 
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Outcome;
+import io.kspectra.signal.Rejection;
+import io.kspectra.signal.Rejection.Reason;
 import io.kspectra.window.ClosedBy;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Outcome;
-import io.kspectra.window.Rejection;
-import io.kspectra.window.Rejection.Reason;
-import io.kspectra.window.Result;
+import io.kspectra.window.ClosedWindow;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Counts what the processors do, and logs a sample of what is odd. No label names a signal. */
-final class Meters {
+public final class Meters {
   private static final Logger LOG = LoggerFactory.getLogger(Meters.class);
 
   private final MeterRegistry registry;
@@ -41,11 +41,11 @@ final class Meters {
   private final Map<Reason, Throttle> rejectionLogs = new EnumMap<>(Reason.class);
 
   /** With the relative errors' count, sum and maximum, but no histogram. */
-  Meters(MeterRegistry registry) {
+  public Meters(MeterRegistry registry) {
     this(registry, registry.summary("kspectra.relative.error")::record);
   }
 
-  Meters(MeterRegistry registry, DoubleConsumer relativeError) {
+  public Meters(MeterRegistry registry, DoubleConsumer relativeError) {
     this.registry = registry;
     this.relativeError = relativeError;
     frames = counter("frames", "Frames that were not rejected");
@@ -88,7 +88,7 @@ final class Meters {
     }
   }
 
-  void spectrum(Result result) {
+  void spectrum(ClosedWindow result) {
     requireNonNull(spectra.get(result.closedBy())).increment();
     kept.increment((double) result.kept());
     incomplete.increment(result.complete() ? 0 : 1);

@@ -7,8 +7,8 @@ import io.kspectra.avro.RecordSerializer;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.avro.SpectrumRecords;
 import io.kspectra.config.Config;
-import io.kspectra.window.Rejection;
-import io.kspectra.window.Result;
+import io.kspectra.signal.Rejection;
+import io.kspectra.window.ClosedWindow;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -39,7 +39,7 @@ record Outputs(
   }
 
   /** The records are new ones, so no header of a frame is passed on. */
-  void emit(ProcessorContext<byte[], byte[]> context, Result result) {
+  void emit(ProcessorContext<byte[], byte[]> context, ClosedWindow result) {
     Spectrum spectrum = SpectrumRecords.of(result);
     byte[] key = result.signal().getBytes(UTF_8);
     byte[] value =

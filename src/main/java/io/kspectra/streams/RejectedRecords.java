@@ -3,7 +3,7 @@ package io.kspectra.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kspectra.dft.Internal;
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Rejection;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,10 +25,10 @@ public final class RejectedRecords {
   static final String PART = "kspectra.part";
 
   /** What a producer and a topic take by default. */
-  static final int DEFAULT_LIMIT = 1 << 20;
+  public static final int DEFAULT_LIMIT = 1 << 20;
 
   /** Enough for the headers above, and for what Kafka wraps a record in. */
-  static final int HEADROOM = 8192;
+  public static final int HEADROOM = 8192;
 
   private static final int DETAIL_CHARACTERS = 1000;
   private static final int BYTES_PER_HEADER = 10;

@@ -4,7 +4,11 @@ import io.kspectra.avro.FrameDecoder;
 import io.kspectra.avro.RecordSerializer;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.config.Config;
+import io.kspectra.dft.Internal;
 import io.kspectra.registry.RegistryClient;
+import io.kspectra.streams.commit.CommitHook;
+import io.kspectra.streams.silence.BacklogProbe;
+import io.kspectra.streams.silence.Silence;
 import io.micrometer.core.instrument.Metrics;
 import java.util.Properties;
 import java.util.Set;
@@ -49,7 +53,8 @@ public final class SpectraTopology implements AutoCloseable {
   private final Meters meters;
   private final Silence silence;
 
-  SpectraTopology(Config config, Meters meters, Function<Health, Silence> silence) {
+  @Internal
+  public SpectraTopology(Config config, Meters meters, Function<Health, Silence> silence) {
     this.config = config;
     config.requireAnalyses();
     KafkaSettings.check(config.kafka());
@@ -59,7 +64,8 @@ public final class SpectraTopology implements AutoCloseable {
     this.silence = silence.apply(health);
   }
 
-  SpectraTopology(Config config, Meters meters) {
+  @Internal
+  public SpectraTopology(Config config, Meters meters) {
     this(config, meters, health -> new BacklogProbe(config.kafka(), health));
   }
 
@@ -89,7 +95,8 @@ public final class SpectraTopology implements AutoCloseable {
     registryWait.cancel();
   }
 
-  Topology topology(int rejectedLimit) {
+  @Internal
+  public Topology topology(int rejectedLimit) {
     Config.Topics topics = config.topics();
     FrameDecoder decoder = new FrameDecoder(registry, topics.frames());
     Outputs outputs = new Outputs(topics, serializer, registryWait, rejectedLimit, meters);
@@ -127,7 +134,8 @@ public final class SpectraTopology implements AutoCloseable {
   }
 
   /** Registers the spectrum's schema, waiting for the registry if need be. */
-  void prepare() {
+  @Internal
+  public void prepare() {
     registryWait.until(
         () -> {
           serializer.prepare(config.topics().spectra());
@@ -135,7 +143,8 @@ public final class SpectraTopology implements AutoCloseable {
         });
   }
 
-  Health health() {
+  @Internal
+  public Health health() {
     return health;
   }
 }

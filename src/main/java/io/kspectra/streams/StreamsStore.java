@@ -1,6 +1,6 @@
 package io.kspectra.streams;
 
-import io.kspectra.window.Store;
+import io.kspectra.state.Store;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;

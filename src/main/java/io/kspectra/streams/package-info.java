@@ -1,2 +1,2 @@
-/** The Kafka Streams topology, and the service that runs it with health checks and metrics. */
+/** The Kafka Streams topology. */
 package io.kspectra.streams;

@@ -1,5 +1,14 @@
 package io.kspectra.window;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Limits;
+import io.kspectra.signal.Outcome;
+import io.kspectra.signal.Rejection;
+import io.kspectra.state.Encoder;
+import io.kspectra.state.KeyPrefix;
+import io.kspectra.state.MemoryStore;
+import io.kspectra.state.Store;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,9 +27,9 @@ public final class Engine {
   // With nothing else to save, the clock is saved this often: a restart forgets no more silence.
   private static final long CLOCK_SAVE_MILLIS = 60_000;
 
-  private final Shelf meta;
-  private final Signals signals;
-  private final Consumer<Result> results;
+  private final KeyPrefix meta;
+  private final SignalCache signals;
+  private final Consumer<ClosedWindow> results;
   private long clock;
   private long savedClock;
   private boolean changed;
@@ -32,16 +41,19 @@ public final class Engine {
    * @param heapBudget how many bytes of state to hold on the heap
    */
   public Engine(
-      List<Analysis> analyses, Store store, LongSupplier heapBudget, Consumer<Result> results) {
+      List<Analysis> analyses,
+      Store store,
+      LongSupplier heapBudget,
+      Consumer<ClosedWindow> results) {
     this.results = results;
-    Shelf root = new Shelf(store);
+    KeyPrefix root = new KeyPrefix(store);
     meta = root.part('M');
     meta.scan((key, value) -> readMeta(value));
-    signals = new Signals(analyses, root, this::emit, heapBudget);
+    signals = new SignalCache(analyses, root, this::emit, heapBudget);
   }
 
   /** An engine whose state stays on the heap. */
-  public static Engine inMemory(List<Analysis> analyses, Consumer<Result> results) {
+  public static Engine inMemory(List<Analysis> analyses, Consumer<ClosedWindow> results) {
     return new Engine(analyses, new MemoryStore(), () -> Long.MAX_VALUE, results);
   }
 
@@ -62,7 +74,7 @@ public final class Engine {
    * @param leadMillis how far the clock may lag behind this moment
    */
   public Outcome add(String signal, Frame frame, long leadMillis) throws Rejection {
-    Signals.Loaded entry = signals.acquire(signal);
+    SignalCache.Loaded entry = signals.acquire(signal);
     if (entry == null) {
       return Outcome.UNMATCHED;
     }
@@ -84,7 +96,7 @@ public final class Engine {
     clock += millis;
     work = 0;
     for (String id : signals.due(clock)) {
-      Signals.Loaded entry = work < Limits.WORK ? signals.acquire(id) : null;
+      SignalCache.Loaded entry = work < Limits.WORK ? signals.acquire(id) : null;
       if (entry != null) {
         entry.signal.expire(clock);
         signals.release(entry);
@@ -97,7 +109,7 @@ public final class Engine {
 
   /** Closes the signal's open windows, for a caller that knows that no frame will follow. */
   public void end(String signal) {
-    Signals.Loaded entry = signals.acquire(signal);
+    SignalCache.Loaded entry = signals.acquire(signal);
     if (entry != null) {
       entry.signal.closeAll(ClosedBy.END);
       signals.release(entry);
@@ -129,7 +141,7 @@ public final class Engine {
     return signals.openWindows();
   }
 
-  private void emit(Result result) {
+  private void emit(ClosedWindow result) {
     work += result.analysis().closingWork();
     results.accept(result);
   }

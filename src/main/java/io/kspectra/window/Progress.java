@@ -1,5 +1,6 @@
 package io.kspectra.window;
 
+import io.kspectra.state.Encoder;
 import java.nio.ByteBuffer;
 
 /**

@@ -1,4 +1,4 @@
-/** Analyses, open windows and closing rules: the engine behind the topology and `transform`. */
+/** The engine: which windows are open, and when they close. */
 @Internal
 package io.kspectra.window;
 

@@ -3,10 +3,10 @@ package io.kspectra.avro;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kspectra.dft.Samples;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Rejection;
 import io.kspectra.testing.TestRegistry;
-import io.kspectra.window.Frame;
-import io.kspectra.window.Rejection;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

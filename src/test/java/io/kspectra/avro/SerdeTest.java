@@ -6,12 +6,12 @@ import static io.kspectra.testing.Spectra.example;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.kspectra.dft.SampleType;
-import io.kspectra.dft.Samples;
+import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.dft.kernel.Samples;
 import io.kspectra.registry.RegistryClient;
 import io.kspectra.registry.SchemaRefusedException;
+import io.kspectra.signal.Frame;
 import io.kspectra.testing.TestRegistry;
-import io.kspectra.window.Frame;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;

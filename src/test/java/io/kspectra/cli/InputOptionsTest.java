@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kspectra.files.InputException;
 import io.kspectra.files.SampleSource;
-import io.kspectra.window.Frame;
+import io.kspectra.signal.Frame;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -6,11 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Scale;
+import io.kspectra.analysis.Selection;
+import io.kspectra.analysis.Windowing;
 import io.kspectra.dft.Taper;
-import io.kspectra.window.Analysis;
-import io.kspectra.window.Scale;
-import io.kspectra.window.Selection;
-import io.kspectra.window.Windowing;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

@@ -108,7 +108,7 @@ class DashboardTest {
     assertThat(body(get(path)))
         .isEqualTo(
             SpectrumText.csvHeader() + SpectrumText.csvRows(first) + SpectrumText.csvRows(second));
-    assertThat(body(get(path + "&ids=" + new Window(second).id())))
+    assertThat(body(get(path + "&ids=" + new ShownSpectrum(second).id())))
         .isEqualTo(SpectrumText.csvHeader() + SpectrumText.csvRows(second));
   }
 

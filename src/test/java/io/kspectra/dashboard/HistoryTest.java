@@ -5,7 +5,7 @@ import static io.kspectra.dashboard.Spectra.line;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kspectra.avro.Spectrum;
-import io.kspectra.window.Limits;
+import io.kspectra.signal.Limits;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -23,30 +23,34 @@ class HistoryTest {
 
     assertThat(positions(history, "a"))
         .containsExactly(
-            new Window.Position(0, 8000), new Window.Position(0, 16000), new Window.Position(1, 0));
+            new ShownSpectrum.Position(0, 8000),
+            new ShownSpectrum.Position(0, 16000),
+            new ShownSpectrum.Position(1, 0));
     assertThat(history.bytes()).isEqualTo(bytes);
   }
 
   @Test
   void idsFollowTheContent() {
-    String id = new Window(line("a", 0, 2).build()).id();
+    String id = new ShownSpectrum(line("a", 0, 2).build()).id();
 
-    assertThat(new Window(line("a", 0, 2).build()).id()).isEqualTo(id);
-    assertThat(new Window(line("a", 0, 2).setRe(List.of(0.0, 1e-300)).build()).id())
+    assertThat(new ShownSpectrum(line("a", 0, 2).build()).id()).isEqualTo(id);
+    assertThat(new ShownSpectrum(line("a", 0, 2).setRe(List.of(0.0, 1e-300)).build()).id())
         .isNotEqualTo(id);
-    assertThat(new Window(line("a", 0, 2).setKept(7).build()).id()).isNotEqualTo(id);
+    assertThat(new ShownSpectrum(line("a", 0, 2).setKept(7).build()).id()).isNotEqualTo(id);
   }
 
   @Test
   void aSeriesKeepsItsLatestWindowsWithinACountAndABudget() {
     IntStream.range(0, 40).forEach(w -> history.add(line("large", w, Limits.POINTS).build()));
     assertThat(history.bytes()).isBetween(31L << 20, 32L << 20);
-    assertThat(positions(history, "large")).hasSize(36).endsWith(new Window.Position(0, 39 * 8000));
+    assertThat(positions(history, "large"))
+        .hasSize(36)
+        .endsWith(new ShownSpectrum.Position(0, 39 * 8000));
 
     IntStream.range(0, 250).forEach(w -> history.add(line("small", w, 1).build()));
     assertThat(positions(history, "small"))
         .hasSize(200)
-        .startsWith(new Window.Position(0, 50 * 8000));
+        .startsWith(new ShownSpectrum.Position(0, 50 * 8000));
   }
 
   @Test
@@ -120,10 +124,10 @@ class HistoryTest {
   }
 
   private static boolean largeError(List<Double> errors) {
-    return new Window(line("a", 0, 2).setMagnitudeError(errors).build()).largeError();
+    return new ShownSpectrum(line("a", 0, 2).setMagnitudeError(errors).build()).largeError();
   }
 
-  private static List<Window.Position> positions(History history, String signal) {
+  private static List<ShownSpectrum.Position> positions(History history, String signal) {
     return history.watch(key(signal)).stream()
         .map(id -> history.find(key(signal), id).orElseThrow().position())
         .toList();

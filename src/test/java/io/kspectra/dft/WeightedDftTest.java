@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.dft.sum.PlanWeights;
+import io.kspectra.dft.sum.Tables;
 import io.kspectra.testing.Oracle;
 import io.kspectra.testing.Oracle.Z;
 import java.util.ArrayList;

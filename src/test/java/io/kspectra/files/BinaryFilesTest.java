@@ -7,9 +7,9 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kspectra.cli.InputFlags;
-import io.kspectra.dft.SampleType;
-import io.kspectra.dft.Samples;
-import io.kspectra.window.Frame;
+import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Path;

@@ -3,7 +3,7 @@ package io.kspectra.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kspectra.window.Rejection;
+import io.kspectra.signal.Rejection;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.kspectra.avro.Gap;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.config.Config;
+import io.kspectra.service.Service;
 import io.kspectra.testing.Cluster;
 import java.nio.file.Path;
 import java.util.List;

@@ -12,6 +12,7 @@ import io.kspectra.avro.SignalFrame;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.avro.SpectrumDeserializer;
 import io.kspectra.config.Config;
+import io.kspectra.streams.silence.Silence;
 import io.kspectra.testing.TestRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.ByteBuffer;

@@ -2,10 +2,19 @@ package io.kspectra.window;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Glob;
+import io.kspectra.analysis.Points;
+import io.kspectra.analysis.Scale;
+import io.kspectra.analysis.Selection;
+import io.kspectra.analysis.Windowing;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.RandomPlans;
 import io.kspectra.dft.Taper;
 import io.kspectra.dft.Transform;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Range;
+import io.kspectra.window.select.Gaps;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +35,7 @@ class BoundSweepTest {
       double[][] f = signal(random);
       double tolerance = Math.pow(10, -random.nextInt(2, 13));
       int maxKept = new int[] {1, 64, 4096, 4096}[random.nextInt(4)];
-      Result result = run(random, f, new Selection.Adaptive(tolerance, maxKept));
+      ClosedWindow result = run(random, f, new Selection.Adaptive(tolerance, maxKept));
       assertThat(result.sums().covered()).as("seed %d", seed).isEqualTo(Truth.counted(f));
       assertThat(result.gaps()).as("seed %d", seed).isEqualTo(gaps(f, result.firstIndex()));
       worst = Math.max(worst, Truth.checkBound(result, f, "seed " + seed));
@@ -47,7 +56,7 @@ class BoundSweepTest {
       SplittableRandom random = new SplittableRandom(~seed);
       double[][] f = signal(random);
       Plan plan = RandomPlans.withParabolas(random, new double[1][f[0].length]);
-      Result result = run(random, f, new Selection.Planned(plan, true));
+      ClosedWindow result = run(random, f, new Selection.Planned(plan, true));
       if (result.gaps().size() < Gaps.LISTED) {
         // A plan also loses the panels whose selected samples are missing.
         for (Range gap : result.gaps()) {
@@ -63,7 +72,7 @@ class BoundSweepTest {
     System.out.printf("planned: error / bound <= %.4f%n", worst);
   }
 
-  private static Result run(SplittableRandom random, double[][] f, Selection selection) {
+  private static ClosedWindow run(SplittableRandom random, double[][] f, Selection selection) {
     int length = f[0].length;
     long start = random.nextLong(1L << random.nextInt(1, 53));
     double[] k = new double[new int[] {1, 5, 64, 700}[random.nextInt(4)]];
@@ -88,7 +97,7 @@ class BoundSweepTest {
   }
 
   /** Puts NaN into f where a frame is lost or a sample is unusable. */
-  private static Result feed(Rig rig, SplittableRandom random, long start, double[][] f) {
+  private static ClosedWindow feed(Rig rig, SplittableRandom random, long start, double[][] f) {
     int length = f[0].length;
     List<Frame> frames = Rig.scatter(random, start, f);
     if (frames.size() > 3 && random.nextInt(4) == 0) {
@@ -116,7 +125,7 @@ class BoundSweepTest {
       }
     }
     assertThat(rig.results).hasSize(1);
-    rig.engine.advance(Signal.RETENTION_MILLIS);
+    rig.engine.advance(SignalWindows.RETENTION_MILLIS);
     assertThat(rig.entries.keySet())
         .as("what is left")
         .allMatch(key -> key[0] == 'M' || key[0] == 'D');

@@ -4,6 +4,10 @@ import static io.kspectra.window.Rig.with;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Limits;
+import io.kspectra.signal.Outcome;
+import io.kspectra.signal.Range;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -158,7 +162,7 @@ class ClosingTest {
   void theTimeIsThatOfTheWindowsFirstIndex() {
     send(with(ones(4, 16), 2.0, 7_000_000L, 0, false));
     send(ones(0, 4));
-    assertThat(rig.results.stream().map(Result::timeMicros))
+    assertThat(rig.results.stream().map(ClosedWindow::timeMicros))
         .containsExactly(10_000_000L, 5_000_000L);
   }
 
@@ -179,7 +183,7 @@ class ClosingTest {
   @Test
   void aSilentSignalIsForgottenAfterAWeek() {
     send(ones(0, 10));
-    pass(Signal.RETENTION_MILLIS - 1);
+    pass(SignalWindows.RETENTION_MILLIS - 1);
     assertThat(rig.engine.isEmpty()).isFalse();
     pass(1);
     assertThat(rig.engine.isEmpty()).isTrue();

@@ -3,6 +3,10 @@ package io.kspectra.window;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Range;
+import io.kspectra.signal.SignalFormat;
+import io.kspectra.state.Definition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,14 +62,14 @@ class FrozenStateTest {
     }
   }
 
-  private void check(List<Result> results) {
+  private void check(List<ClosedWindow> results) {
     assertThat(
             results.stream().map(r -> r.signal() + " " + r.analysis().name() + " " + r.closedBy()))
         .containsExactly("dense a FILLED", "dense b FILLED", "sparse b IDLE");
-    for (Result result : results.subList(0, 2)) {
+    for (ClosedWindow result : results.subList(0, 2)) {
       Truth.checkBound(result, f, result.analysis().name());
       assertThat(result.gaps()).containsExactly(new Range(START + 110, START + 111));
-      assertThat(result.source()).isEqualTo(new Source(7, 2, 100, ""));
+      assertThat(result.source()).isEqualTo(new SignalFormat(7, 2, 100, ""));
       assertThat(result.timeMicros()).isEqualTo(1_000_000);
       assertThat(result.labels()).containsExactly("x", "y");
     }

@@ -1,7 +1,13 @@
 package io.kspectra.window;
 
+import io.kspectra.analysis.Analysis;
 import io.kspectra.config.Config;
-import io.kspectra.dft.Samples;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Outcome;
+import io.kspectra.signal.Rejection;
+import io.kspectra.state.MemoryStore;
+import io.kspectra.state.Store;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,7 +22,7 @@ import java.util.function.IntToDoubleFunction;
 
 /** An engine on a store that tests can look into, with its results. */
 final class Rig implements Store {
-  final List<Result> results = new ArrayList<>();
+  final List<ClosedWindow> results = new ArrayList<>();
   final NavigableMap<byte[], byte[]> entries = new TreeMap<>(Arrays::compareUnsigned);
   long bytesWritten;
   int largestValue;
@@ -104,13 +110,13 @@ final class Rig implements Store {
   }
 
   /** Adds the frames that come before the first window is out, and returns that window. */
-  Result first(List<Frame> frames) {
+  ClosedWindow first(List<Frame> frames) {
     frames.stream().takeWhile(frame -> results.isEmpty()).forEach(this::add);
     engine.end("s");
     return results.get(0);
   }
 
-  Result whole(double... samples) {
+  ClosedWindow whole(double... samples) {
     List<Frame> frames = new ArrayList<>();
     for (int from = 0; from < samples.length; from += 32_768) {
       frames.add(slice(0, new double[][] {samples}, from, Math.min(samples.length, from + 32_768)));

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kspectra.signal.Range;
 import io.kspectra.testing.Oracle;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -34,7 +35,7 @@ class ScalingTest {
       rig.add(Rig.with(Rig.slice(0, f, 0, 700), 250.0, null, 0, false));
       assertThat(rig.closed()).containsExactly("0 FILLED 400", "150 FILLED 400", "300 FILLED 400");
       for (int w = 0; w < 3; w++) {
-        Result.Magnitudes found = rig.results.get(w).magnitudes();
+        ClosedWindow.Magnitudes found = rig.results.get(w).magnitudes();
         for (int p = 0; p < 6; p++) {
           double expected = one.get("magnitudes").get(w).get(p).asDouble();
           assertThat(found.errors()[p]).isBetween(0.0, 1e-9);
@@ -73,7 +74,7 @@ class ScalingTest {
     String analysis = "window: {length: 1001}, points: {unit: bin, values: [3.25]}, taper: ";
     Truth.checkBound(new Rig(analysis + "none").whole(f), new double[][] {f}, "untapered");
     // The taper keeps the line's mirror image from leaking in.
-    Result tapered = new Rig(analysis + "blackman-harris").whole(f);
+    ClosedWindow tapered = new Rig(analysis + "blackman-harris").whole(f);
     assertThat(Math.atan2(tapered.sums().im()[0], tapered.sums().re()[0]))
         .isCloseTo(0.7, within(1e-4));
   }
@@ -90,17 +91,17 @@ class ScalingTest {
     rig.engine.advance(10_000);
     assertThat(rig.closed())
         .containsExactly("0 FILLED 100", "100 FILLED 99", "300 FILLED 100", "200 GRACE 80");
-    assertThat(rig.results.stream().map(Result::gaps))
+    assertThat(rig.results.stream().map(ClosedWindow::gaps))
         .containsExactly(
             List.of(), List.of(new Range(105, 106)), List.of(), List.of(new Range(240, 260)));
-    assertThat(rig.results.stream().map(Result::complete))
+    assertThat(rig.results.stream().map(ClosedWindow::complete))
         .containsExactly(true, false, true, false);
     rig.results.forEach(r -> assertThat(r.magnitudes().values()[0]).isCloseTo(2, within(1e-12)));
   }
 
   @Test
   void aWindowWithNoUsableSampleHasNoNaN() {
-    Result result =
+    ClosedWindow result =
         new Rig("window: {length: 2}, points: {unit: rad, values: [1]}, detrend: mean, scale: psd")
             .whole(Double.NaN, Double.NaN);
     assertThat(result.sums().covered()).isZero();
@@ -108,7 +109,7 @@ class ScalingTest {
     assertThat(result.magnitudes().values()).containsExactly(0);
   }
 
-  private static Result at(double rate, String analysis, double[] samples) {
+  private static ClosedWindow at(double rate, String analysis, double[] samples) {
     return new Rig(analysis).first(List.of(Rig.with(Rig.frame(0, samples), rate, null, 0, false)));
   }
 }

@@ -4,6 +4,7 @@ import static io.kspectra.window.Rig.samples;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.kspectra.signal.Range;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -25,7 +26,7 @@ class SelectionTest {
   @Test
   void keepsFewValuesOfTwoDecaysAtAnyK() {
     double[] f = samples(MILLION, n -> Math.exp(-n / 3000.0) + 0.3 * Math.exp(-n / 200_000.0));
-    Result result = new Rig(adaptive("0, 1e-4, 0.5, pi")).whole(f);
+    ClosedWindow result = new Rig(adaptive("0, 1e-4, 0.5, pi")).whole(f);
     System.out.println("two decays: kept " + result.kept());
     assertThat(result.kept()).isBetween(3L, 1000L);
     Truth.checkBound(result, new double[][] {f}, "decays");
@@ -34,7 +35,7 @@ class SelectionTest {
   @Test
   void keepsLittleOfWhiteNoiseAtLowK() {
     double[] f = samples(MILLION, n -> random.nextGaussian());
-    Result result = new Rig(adaptive("0, 1e-5, 2e-4")).whole(f);
+    ClosedWindow result = new Rig(adaptive("0, 1e-5, 2e-4")).whole(f);
     System.out.println("white noise: kept " + result.kept());
     assertThat(result.kept()).isBetween(3L, MILLION / 50L);
     Truth.checkBound(result, new double[][] {f}, "noise");
@@ -43,7 +44,7 @@ class SelectionTest {
   @Test
   void growsPanelsAcrossFramesOfOneSample() {
     Rig rig = new Rig("window: {length: 10001}, points: {unit: rad, values: [0, 2]}");
-    Result single =
+    ClosedWindow single =
         rig.first(
             IntStream.range(0, smooth.length).mapToObj(n -> Rig.frame(n, smooth[n])).toList());
     assertThat(single.kept()).isBetween(3L, 300L);
@@ -66,7 +67,8 @@ class SelectionTest {
       }
       bound += Math.sqrt(200 * squares);
     }
-    Result result = new Rig(PLAN.formatted("")).first(Rig.scatter(random, 0, new double[][] {f}));
+    ClosedWindow result =
+        new Rig(PLAN.formatted("")).first(Rig.scatter(random, 0, new double[][] {f}));
     assertThat(result.kept()).isEqualTo(101);
     assertThat(result.sums().error()[1]).isBetween(bound, bound + 1e-8);
   }
@@ -74,7 +76,7 @@ class SelectionTest {
   @Test
   void aPlanThatDoesNotSuitSaysSo() {
     double[] tone = samples(10_001, n -> Math.cos(2.0 * n));
-    Result result = new Rig(PLAN.formatted("")).whole(tone);
+    ClosedWindow result = new Rig(PLAN.formatted("")).whole(tone);
     assertThat(Truth.checkBound(result, new double[][] {tone}, "tone")).isGreaterThan(0.3);
     assertThat(result.magnitudes().errors()[2]).isGreaterThan(1);
   }
@@ -82,8 +84,8 @@ class SelectionTest {
   @Test
   void withoutVerifyingOnlyTheSelectedSamplesAreRead() {
     double[] holed = samples(10_001, n -> n % 100 == 0 ? smooth[n] : Double.NaN);
-    Result unverified = new Rig(PLAN.formatted(", verify: false")).whole(holed);
-    Result verified = new Rig(PLAN.formatted("")).whole(smooth);
+    ClosedWindow unverified = new Rig(PLAN.formatted(", verify: false")).whole(holed);
+    ClosedWindow verified = new Rig(PLAN.formatted("")).whole(smooth);
     assertThat(unverified.complete()).isTrue();
     assertThat(unverified.bound()).isFalse();
     assertThat(unverified.sums().re()).containsExactly(verified.sums().re());
@@ -120,13 +122,14 @@ class SelectionTest {
     String analysis =
         "window: {length: 10001, start: %d}, points: {unit: rad, values: [0, 0.001, 2]}, selection: "
             + selection;
-    Result first = new Rig(analysis.formatted(0)).whole(smooth);
+    ClosedWindow first = new Rig(analysis.formatted(0)).whole(smooth);
     for (long start : new long[] {0, 1L << 31, 1L << 50}) {
-      Result moved = new Rig(analysis.formatted(start)).first(List.of(Rig.frame(start, smooth)));
+      ClosedWindow moved =
+          new Rig(analysis.formatted(start)).first(List.of(Rig.frame(start, smooth)));
       assertThat(moved.sums().re()).containsExactly(first.sums().re());
       assertThat(moved.sums().im()).containsExactly(first.sums().im());
       for (int round = 0; round < 5; round++) {
-        Result cut =
+        ClosedWindow cut =
             new Rig(analysis.formatted(start))
                 .first(Rig.scatter(random, start, new double[][] {smooth}));
         // Adaptive panels may fall otherwise, so that only the bound holds.

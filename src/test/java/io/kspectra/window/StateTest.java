@@ -4,6 +4,7 @@ import static io.kspectra.window.Rig.samples;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.kspectra.state.Encoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

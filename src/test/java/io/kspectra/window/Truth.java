@@ -2,6 +2,7 @@ package io.kspectra.window;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kspectra.analysis.Analysis;
 import io.kspectra.dft.Transform;
 import io.kspectra.testing.Oracle;
 import io.kspectra.testing.Oracle.Z;
@@ -20,7 +21,7 @@ final class Truth {
   private Truth() {}
 
   /** Asserts the bound at a few of the points; returns the largest ratio of error to bound. */
-  static double checkBound(Result result, double[][] f, String what) {
+  static double checkBound(ClosedWindow result, double[][] f, String what) {
     assertThat(result.bound()).as(what).isTrue();
     double[] k = result.k();
     double[][] prepared = prepared(result.analysis(), f);
@@ -49,7 +50,7 @@ final class Truth {
     return top * Math.sqrt(squares / f[0].length);
   }
 
-  private static Z expected(Result result, double[][] f, double k) {
+  private static Z expected(ClosedWindow result, double[][] f, double k) {
     long origin = result.analysis().absolutePhase() ? result.firstIndex() : 0;
     double[] im = f.length == 2 ? f[1] : null;
     Z plus = Oracle.sum(f[0], im, k, origin);

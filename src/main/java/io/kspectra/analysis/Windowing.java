@@ -1,0 +1,78 @@
+package io.kspectra.analysis;
+
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Limits;
+
+/**
+ * Window w covers the indices [start + w x hop, start + w x hop + length), for w from 0.
+ *
+ * @param idleMillis 0 for the default, which depends on the sample rate
+ */
+public record Windowing(long length, long hop, long start, long graceMillis, long idleMillis) {
+  public static final long DEFAULT_GRACE_MILLIS = 10_000;
+
+  /** Longer times count as this long, so that adding two cannot overflow. */
+  public static final long FOREVER_MILLIS = 1L << 60;
+
+  private static final long SHORTEST_DEFAULT_IDLE_MILLIS = 600_000;
+
+  /** Windows that follow each other, with the default times. */
+  public static Windowing of(long length, long start) {
+    return new Windowing(length, length, start, DEFAULT_GRACE_MILLIS, 0);
+  }
+
+  /** How many windows share an index, at most. */
+  public long overlap() {
+    return (length + hop - 1) / hop;
+  }
+
+  public long firstIndex(long window) {
+    return start + window * hop;
+  }
+
+  /** The first window that ends after {@code index}. */
+  public long firstAt(long index) {
+    return Math.max(0, Math.floorDiv(index - start - length, hop) + 1);
+  }
+
+  /** The last window that starts at or before {@code index}; negative if there is none. */
+  public long lastAt(long index) {
+    return Math.floorDiv(index - start, hop);
+  }
+
+  /** The first window from {@code from} on that holds a sample of the frame, or -1. */
+  public long next(Frame frame, long from) {
+    for (long window = from; ; ) {
+      int sample = frame.samplesBefore(firstIndex(window));
+      if (sample == frame.samples().count()) {
+        return -1;
+      }
+      long first = firstAt(frame.index(sample));
+      if (first <= window) {
+        return window;
+      }
+      window = first;
+    }
+  }
+
+  /** How many windows the frame reaches beyond those that share one index. */
+  public long crossedBy(Frame frame) {
+    long reached = lastAt(frame.endIndex() - 1) - firstAt(frame.firstIndex()) + 1;
+    if (frame.sparse()) {
+      reached = 0;
+      for (long w = next(frame, 0); w >= 0 && reached < Limits.WORK; w = next(frame, w + 1)) {
+        reached++;
+      }
+    }
+    return Math.max(0, reached - overlap());
+  }
+
+  public long idleMillis(double sampleRate) {
+    if (idleMillis > 0) {
+      return idleMillis;
+    }
+    // Without a rate the duration is NaN, which becomes 0.
+    long duration = (long) Math.min(FOREVER_MILLIS, Math.ceil(1000.0 * length / sampleRate));
+    return Math.max(SHORTEST_DEFAULT_IDLE_MILLIS, duration);
+  }
+}

@@ -1,0 +1,150 @@
+package io.kspectra.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.apache.avro.SchemaNormalization.fingerprint64;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.kspectra.avro.Spectrum;
+import io.kspectra.avro.SpectrumText;
+import io.kspectra.signal.Limits;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.apache.avro.Schema;
+
+/** One spectrum, with its numbers packed so that it is cheap to hold, to weigh and to send. */
+final class ShownSpectrum {
+  /** An error is large when it exceeds this share of the window's largest magnitude. */
+  private static final double LARGE_ERROR = 0.01;
+
+  /** The order of the packed columns; windows.js unpacks them in the same order. */
+  private static final List<String> COLUMNS =
+      List.of("k", "hz", "re", "im", "magnitude", "error", "magnitudeError");
+
+  private static final int MAX_GAPS = 100;
+  private static final int CSV_ROWS_AT_ONCE = 256;
+
+  /** Where a window lies in its series. */
+  record Position(long epoch, long firstIndex) {
+    static final Comparator<Position> ORDER =
+        Comparator.comparingLong(Position::epoch).thenComparingLong(Position::firstIndex);
+  }
+
+  private final Spectrum header;
+  private final int points;
+  private final byte[] columns;
+  private final boolean largeError;
+  private final String id;
+  private final long bytes;
+
+  /** The spectrum must be {@link #withinLimits}. Columns that are too short are padded with NaN. */
+  ShownSpectrum(Spectrum spectrum) {
+    points = spectrum.getK().size();
+    header = copy(spectrum);
+    header.setLabels(List.copyOf(slice(spectrum.getLabels(), 0, points)));
+    header.setGaps(List.copyOf(slice(spectrum.getGaps(), 0, MAX_GAPS)));
+    columns = new byte[COLUMNS.size() * points * Double.BYTES];
+    DoubleBuffer packed = doubles();
+    for (String name : COLUMNS) {
+      List<?> values = (List<?>) spectrum.get(name);
+      for (int i = 0; i < points; i++) {
+        packed.put(i < values.size() ? (Double) values.get(i) : Double.NaN);
+      }
+      header.put(name, List.of());
+    }
+    // Written so that NaN, an unknown error, counts as large.
+    largeError = !(largest("magnitudeError") <= LARGE_ERROR * largest("magnitude"));
+    byte[] json = SpectrumText.json(header).getBytes(UTF_8);
+    id = Long.toHexString(31 * fingerprint64(json) + fingerprint64(columns));
+    // The JSON is at least as long as the header's text, which takes at most two bytes a character.
+    bytes =
+        columns.length
+            + 2L * json.length
+            + 48L * (header.getLabels().size() + header.getGaps().size());
+  }
+
+  /** Whether a processor could have written this; the topic is open to other writers. */
+  static boolean withinLimits(Spectrum spectrum) {
+    int longestName = Math.max(spectrum.getSignal().length(), spectrum.getAnalysis().length());
+    return !spectrum.getK().isEmpty()
+        && spectrum.getK().size() <= Limits.POINTS
+        && Math.max(longestName, spectrum.getUnit().length()) <= Limits.NAME_BYTES
+        && spectrum.getLabels().stream().mapToLong(String::length).sum() <= Limits.LABEL_BYTES;
+  }
+
+  /** A fingerprint of the content, so that it is the same after a restart and on every replica. */
+  String id() {
+    return id;
+  }
+
+  Position position() {
+    return new Position(header.getEpoch(), header.getFirstIndex());
+  }
+
+  /** About how much of the heap this takes. */
+  long bytes() {
+    return bytes;
+  }
+
+  boolean complete() {
+    return header.getComplete();
+  }
+
+  boolean largeError() {
+    return largeError;
+  }
+
+  void writeJson(JsonGenerator json) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("id", id);
+    json.writeBooleanField("largeError", largeError);
+    json.writeFieldName("header");
+    json.writeRawValue(SpectrumText.json(header));
+    json.writeBinaryField("columns", columns);
+    json.writeEndObject();
+  }
+
+  /** Writes a few rows at a time, so that a slow reader holds little memory. */
+  void writeCsvRows(Writer out) throws IOException {
+    for (int from = 0; from < points; from += CSV_ROWS_AT_ONCE) {
+      int until = Math.min(points, from + CSV_ROWS_AT_ONCE);
+      Spectrum part = copy(header);
+      part.setLabels(slice(header.getLabels(), from, until));
+      for (String name : COLUMNS) {
+        part.put(name, Arrays.stream(column(name, from, until)).boxed().toList());
+      }
+      out.write(SpectrumText.csvRows(part));
+    }
+  }
+
+  private double largest(String name) {
+    return Arrays.stream(column(name, 0, points)).max().orElseThrow();
+  }
+
+  private double[] column(String name, int from, int until) {
+    double[] values = new double[until - from];
+    doubles().get(COLUMNS.indexOf(name) * points + from, values);
+    return values;
+  }
+
+  private DoubleBuffer doubles() {
+    return ByteBuffer.wrap(columns).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+  }
+
+  private static <T> List<T> slice(List<T> list, int from, int until) {
+    return list.subList(Math.min(from, list.size()), Math.min(until, list.size()));
+  }
+
+  private static Spectrum copy(Spectrum spectrum) {
+    Spectrum copy = new Spectrum();
+    for (Schema.Field field : spectrum.getSchema().getFields()) {
+      copy.put(field.pos(), spectrum.get(field.pos()));
+    }
+    return copy;
+  }
+}

@@ -1,0 +1,55 @@
+package io.kspectra.dft.sum;
+
+import io.kspectra.dft.Taper;
+import io.kspectra.dft.kernel.Turns;
+
+/** A taper laid over a window of a given length. */
+final class Tapering {
+  private static final int STEP = 256;
+
+  private final Taper taper;
+  private final Turns[] harmonics;
+  private final double[] cos = new double[STEP];
+  private final double[] sin = new double[STEP];
+
+  Tapering(Taper taper, long length) {
+    this.taper = taper;
+    harmonics = new Turns[2 * taper.reach() + 1];
+    for (int m = 0; m < harmonics.length; m++) {
+      harmonics[m] = new Turns(new double[1], m, length);
+    }
+    for (int i = 0; i < STEP && taper != Taper.NONE; i++) {
+      cos[i] = Math.cos(harmonics[1].angle(0, i));
+      sin[i] = Math.sin(harmonics[1].angle(0, i));
+    }
+  }
+
+  /** Multiplies f[0, count), which starts at {@code offset}, by the taper. */
+  void apply(long offset, double[] f, int count) {
+    if (taper == Taper.NONE) {
+      return;
+    }
+    double[] a = taper.polynomial();
+    for (int from = 0; from < count; from += STEP) {
+      double angle = harmonics[1].angle(0, (double) (offset + from));
+      double firstCos = Math.cos(angle);
+      double firstSin = Math.sin(angle);
+      for (int i = 0; i < Math.min(STEP, count - from); i++) {
+        double c = firstCos * cos[i] - firstSin * sin[i];
+        f[from + i] *= a[0] + c * (a[1] + c * (a[2] + c * (a[3] + c * a[4])));
+      }
+    }
+  }
+
+  /** The sums of the taper and of its square over [from, from + count). */
+  double[] sums(long from, long count) {
+    double[] sums = {taper.weight(0) * count, taper.squareWeight(0) * count};
+    for (int m = 1; m < harmonics.length; m++) {
+      double atCentre = Math.cos(harmonics[m].angle(0, from + (count - 1) / 2.0));
+      double cosines = PanelSums.of(harmonics[m], 0, count).mean() * atCentre;
+      sums[0] += 2 * taper.weight(m) * cosines;
+      sums[1] += 2 * taper.squareWeight(m) * cosines;
+    }
+    return sums;
+  }
+}

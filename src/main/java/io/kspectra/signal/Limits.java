@@ -1,0 +1,35 @@
+package io.kspectra.signal;
+
+/** The limits that users meet; docs/operations.md gives the reasons. */
+public final class Limits {
+  /** Indices lie below this, so that each is exact as a double. */
+  public static final long INDEX = 1L << 53;
+
+  public static final int POINTS = 16_384;
+  public static final int OVERLAP = 64;
+
+  /** A signal's own entry in the state lists those that apply to it, and must fit a record. */
+  public static final int ANALYSES = 1024;
+
+  /** The largest `maxKept`. */
+  public static final int KEPT = 1 << 20;
+
+  /** Of a signal's id, an analysis's name and a unit, in UTF-8. */
+  public static final int NAME_BYTES = 256;
+
+  /** With {@link #POINTS}, this keeps a spectrum under the broker's default record size. */
+  public static final int LABEL_BYTES = 65_536;
+
+  /**
+   * What one frame may cause, in points emitted: about 120 MB of spectra, which fit a transaction.
+   */
+  public static final long WORK = 1 << 21;
+
+  /** Of one analysis of one signal; fewer if closing them all would pass {@link #WORK}. */
+  public static final int OPEN_WINDOWS = 1024;
+
+  /** Of the separate ranges of indices that have arrived in those windows. */
+  public static final int RANGES = 131_072;
+
+  private Limits() {}
+}

@@ -1,0 +1,56 @@
+package io.kspectra.state;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.function.BiConsumer;
+
+/** The keys of a store that share a prefix. Each owner of state is handed its own shelf. */
+public final class KeyPrefix {
+  private final Store store;
+  private final byte[] prefix;
+
+  public KeyPrefix(Store store) {
+    this(store, new byte[0]);
+  }
+
+  private KeyPrefix(Store store, byte[] prefix) {
+    this.store = store;
+    this.prefix = prefix;
+  }
+
+  public KeyPrefix part(char letter) {
+    return new KeyPrefix(store, extended(1).put((byte) letter).array());
+  }
+
+  public KeyPrefix number(long number) {
+    return new KeyPrefix(store, extended(Long.BYTES).putLong(number).array());
+  }
+
+  public KeyPrefix name(String name) {
+    byte[] bytes = name.getBytes(UTF_8);
+    return new KeyPrefix(
+        store, extended(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes).array());
+  }
+
+  /** Writes the entry whose key is the prefix itself. */
+  public void put(byte[] value) {
+    store.put(prefix, value);
+  }
+
+  public void delete() {
+    store.delete(prefix);
+  }
+
+  /** Visits the entries in order, each with the rest of its key. */
+  public void scan(BiConsumer<ByteBuffer, ByteBuffer> visitor) {
+    store.scan(
+        prefix,
+        (key, value) ->
+            visitor.accept(ByteBuffer.wrap(key).position(prefix.length), ByteBuffer.wrap(value)));
+  }
+
+  private ByteBuffer extended(int bytes) {
+    return ByteBuffer.allocate(prefix.length + bytes).put(prefix);
+  }
+}

@@ -1,0 +1,17 @@
+package io.kspectra.state;
+
+import java.nio.ByteBuffer;
+
+/** State that lives on the heap and follows its changes, so that saving writes only those. */
+public interface Persistent {
+  void save(KeyPrefix shelf);
+
+  /** Removes whatever has been saved. */
+  void erase(KeyPrefix shelf);
+
+  /** Takes back one saved entry, with its key within the shelf. They come in the keys' order. */
+  void load(ByteBuffer key, ByteBuffer value);
+
+  /** Roughly what it takes of the heap. */
+  long heapBytes();
+}

@@ -1,0 +1,13 @@
+package io.kspectra.state;
+
+import java.util.function.BiConsumer;
+
+/** Where the engine keeps its state. docs/state.md gives the format. */
+public interface Store {
+  void put(byte[] key, byte[] value);
+
+  void delete(byte[] key);
+
+  /** Visits the entries whose key starts with {@code prefix}, in the order of unsigned bytes. */
+  void scan(byte[] prefix, BiConsumer<byte[], byte[]> visitor);
+}

@@ -1,0 +1,244 @@
+package io.kspectra.window.select;
+
+import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Selection;
+import io.kspectra.dft.fit.Chunk;
+import io.kspectra.dft.fit.Fit;
+import io.kspectra.dft.fit.Stretch;
+import io.kspectra.dft.fit.Stretch.Panel;
+import io.kspectra.dft.fit.Stretch.Run;
+import io.kspectra.dft.fit.Tolerance;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.dft.sum.SpectrumAccumulator;
+import io.kspectra.signal.Range;
+import io.kspectra.signal.SignalFormat;
+import io.kspectra.state.Encoder;
+import io.kspectra.state.FoldedSums;
+import io.kspectra.state.PagedMap;
+import io.kspectra.state.Persistent;
+import io.kspectra.state.RangeSet;
+import io.kspectra.state.StretchCodec;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * Adaptive selection. Panels are nodes of a binary tree over the window: two halves join as soon as
+ * both are there and the whole meets the tolerance. So they grow across frames in any order, few
+ * lengths need weights, and no sample passes through more than 40 merges.
+ */
+public final class AdaptiveSelector implements SampleSelector {
+  // The shortest panel. Below it, samples are cheaper to sum than to fit.
+  private static final int LEAF = 16;
+  // In rough samples, the most that are kept without trying a panel.
+  private static final int LONGEST_SKIP = 1024;
+  // Within one frame, folding waits for a block large enough for the FFT to pay.
+  private static final int FOLD_WITHIN_FRAME = 32_768;
+
+  private final long length;
+  private final int maxKept;
+  private final Tolerance tolerance;
+  private final Supplier<Frequencies> frequencies;
+  private final RangeSet arrived;
+  private final RangeSet unusable = new RangeSet();
+  private final PagedMap<Stretch> stretches;
+  private final FoldedSums folded;
+  private long heldValues;
+  private long foldedValues;
+
+  public AdaptiveSelector(
+      Analysis analysis, Selection.Adaptive selection, SignalFormat source, RangeSet arrived) {
+    this.arrived = arrived;
+    length = analysis.window().length();
+    maxKept = selection.maxKept();
+    double shift = 2 * Math.PI * analysis.taper().reach() / length;
+    double maxK = analysis.points().maxK(length, source.sampleRate()) + shift;
+    tolerance = new Tolerance(selection.tolerance(), maxK, analysis.removeMean());
+    frequencies = () -> analysis.frequencies(source.sampleRate());
+    stretches = new PagedMap<>(new StretchCodec(source.parts()));
+    folded =
+        new FoldedSums(
+            () ->
+                new SpectrumAccumulator(frequencies.get(), source.parts(), analysis.removeMean()));
+  }
+
+  @Override
+  public void add(long offset, Samples samples) {
+    Chunk.read(samples, offset, new Fitter());
+    if (heldValues >= maxKept) {
+      fold(frequencies.get());
+    }
+  }
+
+  @Override
+  public boolean hasAllBefore(long offset) {
+    return arrived.nextMissing(0) >= offset;
+  }
+
+  @Override
+  public Summary finish(Frequencies points) {
+    fold(points);
+    Gaps gaps = new Gaps();
+    for (Range range : arrived.values()) {
+      long from = range.from();
+      for (Range gap : unusable.within(from, range.until())) {
+        gaps.covered(from, gap.from());
+        from = gap.until();
+      }
+      gaps.covered(from, range.until());
+    }
+    return new Summary(folded.edit(), foldedValues, true, gaps.inWindowOf(length));
+  }
+
+  @Override
+  public Map<Character, Persistent> parts() {
+    return Map.of('s', stretches, 'u', unusable, 'f', folded);
+  }
+
+  @Override
+  public void writeHead(Encoder out) {
+    out.putLong(heldValues).putLong(foldedValues);
+  }
+
+  @Override
+  public void readHead(ByteBuffer in) {
+    heldValues = in.getLong();
+    foldedValues = in.getLong();
+  }
+
+  private void fold(Frequencies points) {
+    folded.edit().addFitted(points, new ArrayList<>(stretches.values()));
+    stretches.clear();
+    foldedValues += heldValues;
+    heldValues = 0;
+  }
+
+  /** Joins the panel with its other half for as long as that passes; returns its final length. */
+  private long grow(Panel seed) {
+    Panel panel = seed;
+    while (true) {
+      long size = panel.length();
+      if (!(stretches.get(panel.start() ^ size) instanceof Panel half) || half.length() != size) {
+        break;
+      }
+      Panel whole = half.start() < panel.start() ? half.merge(panel) : panel.merge(half);
+      if (!tolerance.admits(whole)) {
+        break;
+      }
+      release(half);
+      panel = whole;
+    }
+    hold(panel);
+    return panel.length();
+  }
+
+  /** Takes part of a leaf, which is tried as a panel once all of it is there. */
+  private void addToLeaf(Run piece) {
+    Run run = piece;
+    if (run.start() % LEAF != 0
+        && stretches.floor(run.start()) instanceof Run before
+        && before.end() == run.start()) {
+      release(before);
+      run = before.join(run);
+    }
+    if (run.end() % LEAF != 0 && stretches.get(run.end()) instanceof Run after) {
+      release(after);
+      run = run.join(after);
+    }
+    Panel panel = run.length() == LEAF ? run.fit() : null;
+    if (panel != null && tolerance.admits(panel)) {
+      grow(panel);
+    } else {
+      hold(run);
+    }
+  }
+
+  private void hold(Stretch stretch) {
+    stretches.put(stretch);
+    heldValues += values(stretch);
+  }
+
+  private void release(Stretch stretch) {
+    stretches.remove(stretch);
+    heldValues -= values(stretch);
+  }
+
+  private static long values(Stretch stretch) {
+    return stretch instanceof Panel ? 3 : stretch.length();
+  }
+
+  /** Reads one frame. It tries the length that last passed, and halves it until one does. */
+  private final class Fitter implements Chunk.Sink {
+    private long guess = Fit.MAX_SAMPLES;
+    private int rough;
+    private int skip;
+
+    @Override
+    public void samples(Chunk chunk, long from, long until) {
+      long leavesFrom = Math.min(until, (from + LEAF - 1) & -LEAF);
+      long leavesUntil = Math.max(leavesFrom, until & -LEAF);
+      if (from < leavesFrom) {
+        addToLeaf(chunk.copy(from, leavesFrom));
+      }
+      wholeLeaves(chunk, leavesFrom, leavesUntil);
+      if (leavesUntil < until) {
+        addToLeaf(chunk.copy(leavesUntil, until));
+      }
+      if (heldValues >= Math.max(maxKept, FOLD_WITHIN_FRAME)) {
+        fold(frequencies.get());
+      }
+    }
+
+    @Override
+    public int chunkLength() {
+      // Shorter chunks would cost more than the second pass that they save.
+      return guess >= 256 && guess < Fit.MAX_SAMPLES ? (int) guess : Fit.MAX_SAMPLES;
+    }
+
+    private void wholeLeaves(Chunk chunk, long from, long until) {
+      long firstRough = from;
+      for (long at = from; at < until; ) {
+        if (skip > 0) {
+          int skipped = (int) Math.min(skip, until - at);
+          skip -= skipped;
+          at += skipped;
+          continue;
+        }
+        long size = Math.min(Long.lowestOneBit(at | guess), Long.highestOneBit(until - at));
+        Panel panel = chunk.fit(at, at + size, Fit.Residual.QUICK);
+        if (tolerance.admits(panel)) {
+          holdRough(chunk, firstRough, at);
+          guess = Math.max(guess, grow(panel));
+          at += size;
+          firstRough = at;
+          rough = 0;
+        } else if (size > LEAF) {
+          guess = size / 2;
+        } else {
+          // The longer it has been rough, the less often a panel is worth trying.
+          skip = Math.min(LONGEST_SKIP, LEAF + (rough / 4 & -LEAF));
+          rough += skip;
+          guess = LEAF;
+        }
+      }
+      holdRough(chunk, firstRough, until);
+    }
+
+    private void holdRough(Chunk chunk, long from, long until) {
+      if (from < until) {
+        hold(chunk.copy(from, until));
+      }
+    }
+
+    @Override
+    public void gap(long from, long until) {
+      unusable.add(from, until);
+      // Only the first gaps are listed. Two of them can still join across each hole.
+      if (unusable.size() > Gaps.LISTED + 2 + arrived.size()) {
+        unusable.removeHighest();
+      }
+    }
+  }
+}
