@@ -30,7 +30,12 @@ public record Config(
 
   /** {@code partitions} is for the topics that have to be created. */
   public record Topics(
-      String frames, String spectra, String rejected, @Nullable String points, int partitions) {}
+      String frames,
+      String spectra,
+      String rejected,
+      @Nullable String points,
+      @Nullable String lines,
+      int partitions) {}
 
   public record Address(String host, int port) {}
 
@@ -102,15 +107,19 @@ public record Config(
   }
 
   private static Topics topics(Value section) {
-    section.withKeys("frames", "spectra", "rejected", "points", "partitions");
+    section.withKeys("frames", "spectra", "rejected", "points", "lines", "partitions");
     Set<String> taken = new HashSet<>();
-    Value points = section.get("points");
     return new Topics(
         topic(section.get("frames"), "signal-frames", taken),
         topic(section.get("spectra"), "signal-spectra", taken),
         topic(section.get("rejected"), "signal-rejected", taken),
-        points.or("", Value::text).isEmpty() ? null : topic(points, "", taken),
+        optionalTopic(section.get("points"), taken),
+        optionalTopic(section.get("lines"), taken),
         section.get("partitions").or(4, count -> (int) count.whole(1, 10_000)));
+  }
+
+  private static @Nullable String optionalTopic(Value value, Set<String> taken) {
+    return value.or("", Value::text).isEmpty() ? null : topic(value, "", taken);
   }
 
   private static String topic(Value value, String fallback, Set<String> taken) {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param offsets empty for a dense frame; else sample i has index firstIndex + offsets[i]
  * @param timeMicros the time at firstIndex, since 1970
+ * @param placement null unless the frame was made from timestamped readings
  */
 @SuppressWarnings("ArrayRecordComponent") // Frames are read once and never compared.
 public record Frame(
@@ -23,7 +24,21 @@ public record Frame(
     @Nullable Long timeMicros,
     String unit,
     long epoch,
-    boolean last) {
+    boolean last,
+    @Nullable Placement placement) {
+
+  /** A frame whose sender counted the indices. */
+  public Frame(
+      long firstIndex,
+      Samples samples,
+      long[] offsets,
+      @Nullable Double sampleRate,
+      @Nullable Long timeMicros,
+      String unit,
+      long epoch,
+      boolean last) {
+    this(firstIndex, samples, offsets, sampleRate, timeMicros, unit, epoch, last, null);
+  }
 
   public boolean sparse() {
     return offsets.length > 0;

@@ -34,7 +34,7 @@ class ConfigTest {
         .containsEntry("application.id", "kspectra");
     assertThat(config.topics())
         .isEqualTo(
-            new Config.Topics("signal-frames", "signal-spectra", "signal-rejected", null, 4));
+            new Config.Topics("signal-frames", "signal-spectra", "signal-rejected", null, null, 4));
     assertThat(config.http()).isEqualTo(new Config.Address("127.0.0.1", 8080));
     Analysis analysis = config.analyses().get(0);
     assertThat(analysis.window()).isEqualTo(new Windowing(100, 100, 0, 10_000, 0));
