@@ -6,5 +6,14 @@ public enum Detrend {
   NONE,
   MEAN,
   /** The least-squares line. */
-  LINEAR
+  LINEAR;
+
+  /** How many coefficients the trend has. */
+  public int terms() {
+    return switch (this) {
+      case NONE -> 0;
+      case MEAN -> 1;
+      case LINEAR -> 2;
+    };
+  }
 }

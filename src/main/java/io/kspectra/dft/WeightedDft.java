@@ -79,7 +79,8 @@ public final class WeightedDft {
 
   private Result sum(double[][] values) {
     PlanSamples selected = new PlanSamples(plan, values);
-    SpectrumAccumulator tally = new SpectrumAccumulator(frequencies, values.length, false);
+    SpectrumAccumulator tally =
+        new SpectrumAccumulator(frequencies, values.length, Detrend.NONE, 0);
     tally.addPlanned(
         frequencies,
         selected,

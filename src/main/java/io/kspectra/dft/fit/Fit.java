@@ -2,6 +2,7 @@ package io.kspectra.dft.fit;
 
 import static io.kspectra.dft.kernel.Rounding.norm;
 
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.sum.Scratch;
 import java.util.stream.IntStream;
@@ -152,9 +153,10 @@ public record Fit(
     return norm(mean, slope, curve, residual);
   }
 
-  /** The RMS of the samples about their mean. */
-  double deviation() {
-    return norm(0, slope, curve, residual);
+  /** The RMS of the samples about their own mean or line, which no other comes closer to. */
+  double rmsWithout(Detrend trend) {
+    return norm(
+        trend == Detrend.NONE ? mean : 0, trend == Detrend.LINEAR ? 0 : slope, curve, residual);
   }
 
   /** Writes the parabola's values at [from, from + count). */

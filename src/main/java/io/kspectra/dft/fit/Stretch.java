@@ -1,5 +1,6 @@
 package io.kspectra.dft.fit;
 
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.kernel.Rounding;
 import java.util.Arrays;
 
@@ -74,10 +75,10 @@ public sealed interface Stretch {
       return parts.length == 1 ? parts[0].rms() : Rounding.norm(parts[0].rms(), parts[1].rms());
     }
 
-    double deviation() {
+    double rmsWithout(Detrend trend) {
       return parts.length == 1
-          ? parts[0].deviation()
-          : Rounding.norm(parts[0].deviation(), parts[1].deviation());
+          ? parts[0].rmsWithout(trend)
+          : Rounding.norm(parts[0].rmsWithout(trend), parts[1].rmsWithout(trend));
     }
   }
 }

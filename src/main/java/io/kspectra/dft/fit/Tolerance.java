@@ -1,5 +1,6 @@
 package io.kspectra.dft.fit;
 
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.fit.Stretch.Panel;
 import io.kspectra.dft.kernel.Rounding;
 
@@ -7,28 +8,32 @@ import io.kspectra.dft.kernel.Rounding;
 public final class Tolerance {
   private final double allowed;
   private final double maxK;
-  private final boolean aboutMean;
+  private final Detrend detrend;
 
   /**
    * If all panels pass, the window's bound is at most {@code tolerance} x length x RMS.
    *
    * @param maxK the largest |k|, a taper's shifts included
-   * @param aboutMean whether the mean will be removed, so that an offset must not excuse an error
+   * @param detrend what will be removed, and so must not excuse an error
    */
-  public Tolerance(double tolerance, double maxK, boolean aboutMean) {
-    // Rounding gets its share first: up to three allowances, for a complex, detrended signal.
-    this.allowed = 0.9999 * tolerance - 3 * Rounding.ALLOWANCE;
+  public Tolerance(double tolerance, double maxK, Detrend detrend) {
+    // Rounding gets its share first: an allowance for the sum, and more for the trend.
+    this.allowed = 0.9999 * tolerance - (detrend == Detrend.LINEAR ? 4 : 3) * Rounding.ALLOWANCE;
     this.maxK = maxK;
-    this.aboutMean = aboutMean;
+    this.detrend = detrend;
+  }
+
+  public Tolerance(double tolerance, double maxK, boolean aboutMean) {
+    this(tolerance, maxK, aboutMean ? Detrend.MEAN : Detrend.NONE);
   }
 
   public boolean admits(Panel panel) {
     double error = panel.residual() * damping(maxK, (double) panel.length());
-    if (!aboutMean) {
+    if (detrend == Detrend.NONE) {
       return error <= allowed * panel.rms();
     }
-    // The second term lets a constant pass, whose deviation is nothing but rounding.
-    return error <= allowed * panel.deviation() + Rounding.ALLOWANCE / 8 * panel.rms();
+    // The second term lets a pure trend pass, of which nothing is left but rounding.
+    return error <= allowed * panel.rmsWithout(detrend) + Rounding.ALLOWANCE / 8 * panel.rms();
   }
 
   /**

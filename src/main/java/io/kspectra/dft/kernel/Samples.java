@@ -62,6 +62,22 @@ public record Samples(
     return number(sample * parts() + part);
   }
 
+  /**
+   * Writes the samples into a row for each part, from index {@code at} on.
+   *
+   * @return whether all are usable. The others are written as they are.
+   */
+  public boolean unpack(double[][] parts, int at) {
+    boolean usable = true;
+    for (int part = 0; part < parts(); part++) {
+      for (int i = 0; i < count; i++) {
+        parts[part][at + i] = get(i, part);
+        usable &= usable(parts[part][at + i]);
+      }
+    }
+    return usable;
+  }
+
   double number(int index) {
     int at = offset + index * type.bytes();
     double stored =

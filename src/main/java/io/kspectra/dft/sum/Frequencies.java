@@ -1,6 +1,7 @@
 package io.kspectra.dft.sum;
 
 import io.kspectra.dft.Taper;
+import io.kspectra.dft.Transform;
 import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.Turns;
 import java.util.Arrays;
@@ -48,6 +49,33 @@ public final class Frequencies {
   /** The points moved by {@code shift} bins. */
   Turns turns(int shift) {
     return shifted[shift + taper.reach()];
+  }
+
+  /**
+   * Makes the real and imaginary results from a row of Fourier sums for each part of the samples,
+   * with the window's first sample at n = {@code origin}. The rows are overwritten.
+   */
+  double[][] combineParts(double[][] rows, Transform transform, long origin) {
+    int half = width / 2;
+    double[] re = new double[k.length];
+    double[] im = new double[k.length];
+    for (int part = 0; part < rows.length; part++) {
+      double[] row = rows[part];
+      for (int p = 0; origin != 0 && p < k.length; p++) {
+        double angle = turns(0).angle(p, (double) origin);
+        double real = row[p];
+        row[p] = real * Math.cos(angle) + row[half + p] * Math.sin(angle);
+        row[half + p] = row[half + p] * Math.cos(angle) - real * Math.sin(angle);
+      }
+      for (int p = 0; p < k.length; p++) {
+        // Written as 0 - x, so that no result is -0.0.
+        double real = transform == Transform.SINE ? 0 - row[half + p] : row[p];
+        double imaginary = transform == Transform.FOURIER ? row[half + p] : 0;
+        re[p] += part == 0 ? real : 0 - imaginary;
+        im[p] += part == 0 ? imaginary : real;
+      }
+    }
+    return new double[][] {re, im};
   }
 
   /** The table that {@code name} stands for, made once for these points. */

@@ -1,5 +1,6 @@
 package io.kspectra.dft.sum;
 
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.Transform;
 import io.kspectra.dft.fit.Fit;
 import io.kspectra.dft.fit.PlanSamples;
@@ -8,7 +9,6 @@ import io.kspectra.dft.fit.Stretch.Panel;
 import io.kspectra.dft.fit.Stretch.Run;
 import io.kspectra.dft.fit.Tolerance;
 import io.kspectra.dft.kernel.Rounding;
-import io.kspectra.dft.kernel.Turns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +18,8 @@ import java.util.List;
  * the number of points.
  *
  * <p>Real and imaginary parts are transformed as two real signals, which serves the sine and cosine
- * transforms too. For detrending, a signal of ones on the covered samples is a third.
+ * transforms too. A trend is known only at the end. So a signal of ones on the covered samples, and
+ * for a line a ramp on them, are transformed alongside, and multiples of them subtracted then.
  */
 public final class SpectrumAccumulator {
   // Places in `totals`. The stored format fixes them.
@@ -29,25 +30,56 @@ public final class SpectrumAccumulator {
   private static final int MASS = 5; // at least the sum of |f|
   private static final int PLANNED_ERROR = 6;
   private static final int FITTED_ERROR = 7; // one for each panel length 2^0 to 2^40
-  private static final int TOTALS = FITTED_ERROR + 41;
+  private static final int SUMMING_ERROR = FITTED_ERROR + 41; // of approximate ways to sum
 
   private final int parts;
-  private final double[] totals = new double[TOTALS];
-  private final double[] totalCarries = new double[TOTALS];
-  private final double[][] sums;
-  private final double[][] carries;
+  private final Detrend detrend;
+  private final Totals totals = new Totals(SUMMING_ERROR + 1);
+  private final LineSums line = new LineSums();
+  // One for each part, then the ones and the ramp, as far as the trend needs them.
+  private final Totals[] rows;
 
-  public SpectrumAccumulator(Frequencies frequencies, int parts, boolean removeMean) {
+  /**
+   * @param tolerance the one that the panels were admitted with. What they left of it may be spent
+   *     on faster ways to sum; with 0, nothing is.
+   */
+  public SpectrumAccumulator(
+      Frequencies frequencies, int parts, Detrend detrend, double tolerance) {
     this.parts = parts;
-    sums = new double[removeMean ? parts + 1 : parts][frequencies.width];
-    carries = new double[sums.length][frequencies.width];
+    this.detrend = detrend;
+    rows = new Totals[parts + detrend.terms()];
+    Arrays.setAll(rows, row -> new Totals(frequencies.width));
   }
 
-  /** The live arrays that make up this tally, for storing it and for filling it again. */
+  public SpectrumAccumulator(Frequencies frequencies, int parts, boolean removeMean) {
+    this(frequencies, parts, removeMean ? Detrend.MEAN : Detrend.NONE, 0);
+  }
+
+  /**
+   * Copies of all that has been added up: the totals, their carries, each row's sums, each row's
+   * carries and, for a linear trend, the line's totals and their carries.
+   */
+  public List<double[]> snapshot() {
+    return arrays().stream().map(double[]::clone).toList();
+  }
+
+  /** Takes back one array of a snapshot. Format 1's totals lack the last, which stays 0. */
+  public void restore(int index, double[] values) {
+    System.arraycopy(values, 0, arrays().get(index), 0, values.length);
+  }
+
+  /** The size of a snapshot's arrays together. */
+  public long bytes() {
+    return arrays().stream().mapToLong(array -> array.length).sum() * Double.BYTES;
+  }
+
   public List<double[]> arrays() {
-    List<double[]> arrays = new ArrayList<>(List.of(totals, totalCarries));
-    arrays.addAll(Arrays.asList(sums));
-    arrays.addAll(Arrays.asList(carries));
+    List<double[]> arrays = new ArrayList<>(List.of(totals.sum, totals.carry));
+    Arrays.stream(rows).forEach(row -> arrays.add(row.sum));
+    Arrays.stream(rows).forEach(row -> arrays.add(row.carry));
+    if (detrend == Detrend.LINEAR) {
+      arrays.addAll(List.of(line.totals.sum, line.totals.carry));
+    }
     return arrays;
   }
 
@@ -63,7 +95,7 @@ public final class SpectrumAccumulator {
     if (covered() == selected.plan.length() && PlanWeights.fit(selected.plan, frequencies)) {
       PlanWeights weights = PlanWeights.of(selected.plan, frequencies);
       for (int part = 0; part < parts; part++) {
-        weights.addTo(selected.values[part], sums[part], carries[part]);
+        weights.addTo(selected.values[part], rows[part].sum, rows[part].carry);
       }
     } else {
       transform(frequencies, stretches);
@@ -72,27 +104,21 @@ public final class SpectrumAccumulator {
 
   /** The result so far, with the window's first sample at n = {@code origin}. */
   public Sums sums(Frequencies frequencies, Transform transform, long origin) {
-    int count = frequencies.k.length;
-    int half = frequencies.width / 2;
-    double[] re = new double[count];
-    double[] im = new double[count];
-    for (int part = 0; part < parts; part++) {
-      double[] row = detrended(part);
-      rotate(frequencies.turns(0), origin, row);
-      for (int p = 0; p < count; p++) {
-        // Written as 0 - x, so that no result is -0.0.
-        double real = transform == Transform.SINE ? 0 - row[half + p] : row[p];
-        double imaginary = transform == Transform.FOURIER ? row[half + p] : 0;
-        re[p] += part == 0 ? real : 0 - imaginary;
-        im[p] += part == 0 ? imaginary : real;
-      }
-    }
-    return new Sums(re, im, errors(frequencies), covered(), total(TAPER), total(TAPER_SQUARES));
+    double[][] detrended = new double[parts][];
+    Arrays.setAll(detrended, this::detrended);
+    double[][] result = frequencies.combineParts(detrended, transform, origin);
+    return new Sums(
+        result[0],
+        result[1],
+        errors(frequencies),
+        (long) covered(),
+        totals.get(TAPER),
+        totals.get(TAPER_SQUARES));
   }
 
   private void transform(Frequencies frequencies, List<Stretch> stretches) {
     for (int part = 0; part < parts; part++) {
-      Summation summation = new Summation(frequencies, sums[part], carries[part]);
+      Summation summation = new Summation(frequencies, rows[part].sum, rows[part].carry);
       for (Stretch stretch : stretches) {
         if (stretch instanceof Panel panel) {
           summation.addPanel(panel.start(), panel.parts()[part]);
@@ -106,102 +132,145 @@ public final class SpectrumAccumulator {
 
   /** Adds everything but the transform of the samples. */
   private void account(Frequencies frequencies, List<Stretch> stretches, boolean fitted) {
+    if (detrend == Detrend.LINEAR) {
+      movePivot(line.stepFor(covered(), stretches));
+    }
     for (Stretch stretch : stretches) {
       Panel panel = stretch instanceof Run run ? run.fit() : (Panel) stretch;
       double length = (double) panel.length();
       for (int part = 0; part < parts; part++) {
-        add(SAMPLES + part, length * panel.parts()[part].mean());
+        totals.add(SAMPLES + part, length * panel.parts()[part].mean());
       }
-      add(MASS, length * panel.rms());
-      if (stretch instanceof Panel) {
-        int level = Long.numberOfTrailingZeros(panel.length());
-        add(fitted ? FITTED_ERROR + level : PLANNED_ERROR, length * panel.residual());
+      totals.add(MASS, length * panel.rms());
+      double error = stretch instanceof Panel ? length * panel.residual() : 0;
+      int level = Long.numberOfTrailingZeros(panel.length());
+      totals.add(fitted ? FITTED_ERROR + level : PLANNED_ERROR, error);
+      if (detrend == Detrend.LINEAR) {
+        line.add(panel, fitted ? 0 : error);
       }
     }
-    Summation ones = removesMean() ? new Summation(frequencies, sums[parts], carries[parts]) : null;
+    List<long[]> spans = unbrokenSpans(stretches);
+    for (long[] span : spans) {
+      double[] taper = frequencies.tapering.sums(span[0], span[1]);
+      totals.add(COVERED, (double) span[1]);
+      totals.add(TAPER, taper[0]);
+      totals.add(TAPER_SQUARES, taper[1]);
+    }
+    for (int row = parts; row < rows.length; row++) {
+      Summation summation = new Summation(frequencies, rows[row].sum, rows[row].carry);
+      for (long[] span : spans) {
+        summation.addPanel(
+            span[0], row == parts ? new Fit(span[1], 1, 0, 0, 0, 0) : line.ramp(span[0], span[1]));
+      }
+      summation.flush();
+    }
+  }
+
+  /** The start and length of each series of stretches that touch. */
+  private static List<long[]> unbrokenSpans(List<Stretch> stretches) {
+    List<long[]> spans = new ArrayList<>();
     for (int i = 0; i < stretches.size(); i++) {
       long from = stretches.get(i).start();
       while (i + 1 < stretches.size() && stretches.get(i + 1).start() == stretches.get(i).end()) {
         i++;
       }
-      long count = stretches.get(i).end() - from;
-      double[] taper = frequencies.tapering.sums(from, count);
-      add(COVERED, (double) count);
-      add(TAPER, taper[0]);
-      add(TAPER_SQUARES, taper[1]);
-      if (ones != null) {
-        ones.addPanel(from, new Fit(count, 1, 0, 0, 0, 0));
-      }
+      spans.add(new long[] {from, stretches.get(i).end() - from});
     }
-    if (ones != null) {
-      ones.flush();
+    return spans;
+  }
+
+  private void movePivot(double step) {
+    double[] sampleSums = {totals.get(SAMPLES), totals.get(SAMPLES + 1)};
+    line.movePivot(step, covered(), sampleSums, totals.get(PLANNED_ERROR));
+    for (int i = 0; i < ones().sum.length; i++) {
+      ramp().add(i, -step * ones().get(i));
     }
   }
 
   private double[] detrended(int part) {
-    double[] row = new double[sums[part].length];
-    double mean = Fit.ratio(total(SAMPLES + part), total(COVERED));
-    for (int i = 0; i < row.length; i++) {
-      double level = removesMean() ? mean * (sums[parts][i] + carries[parts][i]) : 0;
-      row[i] = (sums[part][i] - level) + carries[part][i];
+    Totals row = rows[part];
+    double[] detrended = new double[row.sum.length];
+    double sampleSum = totals.get(SAMPLES + part);
+    double mean = Fit.ratio(sampleSum, covered());
+    double slope = line.slope(part, covered(), sampleSum);
+    for (int i = 0; i < detrended.length; i++) {
+      double trend = detrend == Detrend.NONE ? 0 : mean * ones().get(i);
+      trend += detrend == Detrend.LINEAR ? slope * centredRamp(i) : 0;
+      detrended[i] = (row.sum[i] - trend) + row.carry[i];
     }
-    return row;
+    return detrended;
   }
 
-  private static void rotate(Turns turns, long origin, double[] row) {
-    int half = row.length / 2;
-    for (int p = 0; origin != 0 && p < turns.count; p++) {
-      double angle = turns.angle(p, (double) origin);
-      double re = row[p];
-      row[p] = re * Math.cos(angle) + row[half + p] * Math.sin(angle);
-      row[half + p] = row[half + p] * Math.cos(angle) - re * Math.sin(angle);
-    }
-  }
-
+  /**
+   * The bound at each point: the panels' errors, the trend's, the summing's, and rounding.
+   *
+   * <p>With r = f - parabola on a panel of L samples, the panel adds at most the sum of |r| to any
+   * plain transform, and by Cauchy and Schwarz that is at most L x RMS(r). Those products are what
+   * the totals hold. A fitted panel's r is orthogonal to parabolas, which damps it by a factor that
+   * depends on k x L; hence one total for each L. The tapered transform is a weighted sum of plain
+   * ones at shifted k, so its error is at most the same sum of their errors, with |weights|.
+   */
   private double[] errors(Frequencies frequencies) {
     int reach = frequencies.taper.reach();
     double[] errors = new double[frequencies.k.length];
+    double mass = totals.get(MASS);
+    // Near 1e-308 rounding stops being relative; a fit's curve is divided by its length squared.
+    double underflow = mass > 0 ? Math.pow(covered() + 16, 3) * Double.MIN_VALUE : 0;
+    double rounding = Rounding.ALLOWANCE * mass + underflow;
+    Arrays.fill(errors, rounding + totals.get(SUMMING_ERROR));
     for (int shift = -reach; shift <= reach; shift++) {
       double weight = Math.abs(frequencies.taper.weight(shift));
       double[] turns = frequencies.turns(shift).high;
-      for (int place = PLANNED_ERROR; place < TOTALS; place++) {
-        double error = weight * total(place) * (place == PLANNED_ERROR ? 1 : Rounding.QUICK_FACTOR);
+      for (int place = PLANNED_ERROR; place < SUMMING_ERROR; place++) {
+        boolean planned = place == PLANNED_ERROR;
+        double error = weight * totals.get(place) * (planned ? 1 : Rounding.QUICK_FACTOR);
         double length = Math.scalb(1.0, place - FITTED_ERROR);
         for (int p = 0; error > 0 && p < errors.length; p++) {
-          double k = 2 * Math.PI * turns[p];
-          errors[p] += place == PLANNED_ERROR ? error : error * Tolerance.damping(k, length);
+          errors[p] += planned ? error : error * Tolerance.damping(2 * Math.PI * turns[p], length);
         }
       }
     }
-    double mass = total(MASS);
-    // Near 1e-308 rounding stops being relative; a fit's curve is divided by its length squared.
-    double underflow = mass > 0 ? Math.pow(total(COVERED) + 16, 3) * Double.MIN_VALUE : 0;
-    double rounding = Rounding.ALLOWANCE * mass + underflow;
-    int half = frequencies.width / 2;
-    for (int p = 0; p < errors.length; p++) {
-      errors[p] += rounding;
-      if (removesMean()) {
-        // A fit keeps the mean exactly, but a plan's is as uncertain as its sum at k = 0.
-        double ones = Rounding.norm(sums[parts][p], sums[parts][half + p]);
-        errors[p] += rounding + Fit.ratio(ones, total(COVERED)) * total(PLANNED_ERROR);
-      }
+    if (detrend != Detrend.NONE) {
+      addTrendErrors(errors, rounding);
     }
     return errors;
   }
 
-  private boolean removesMean() {
-    return sums.length > parts;
+  /**
+   * Fitted panels keep the mean and the slope exactly. A plan's mean is off by at most the sum of
+   * |r| over the number of samples, and its slope by the sum of |r x| over that of x^2. Each shows
+   * in the result times the transform that it multiplies.
+   */
+  private void addTrendErrors(double[] errors, double rounding) {
+    int half = ones().sum.length / 2;
+    double planned = totals.get(PLANNED_ERROR);
+    double meanError = Fit.ratio(planned, covered());
+    double slopeError = line.slopeError(covered(), planned);
+    double lineRounding = Rounding.ALLOWANCE * line.mass(covered());
+    for (int p = 0; p < errors.length; p++) {
+      errors[p] += rounding + lineRounding;
+      if (planned > 0) {
+        errors[p] += meanError * Rounding.norm(ones().get(p), ones().get(half + p));
+      }
+      if (slopeError > 0) {
+        errors[p] += slopeError * Rounding.norm(centredRamp(p), centredRamp(half + p));
+      }
+    }
   }
 
-  private long covered() {
-    return (long) total(COVERED);
+  private double centredRamp(int i) {
+    return ramp().get(i) - line.centre(covered()) * ones().get(i);
   }
 
-  private void add(int place, double term) {
-    Rounding.add(totals, totalCarries, place, term);
+  private Totals ones() {
+    return rows[parts];
   }
 
-  private double total(int place) {
-    return totals[place] + totalCarries[place];
+  private Totals ramp() {
+    return rows[parts + 1];
+  }
+
+  private double covered() {
+    return totals.get(COVERED);
   }
 }
