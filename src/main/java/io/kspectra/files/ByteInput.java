@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.OptionalLong;
 
 /** The bytes of a file or a pipe, which can be peeked at and know how far they have been read. */
-final class ByteInput extends FilterInputStream {
+public final class ByteInput extends FilterInputStream {
   /** The JDK copies each read through a native buffer, which at this size stays in the cache. */
   private static final int LARGEST_READ = 1 << 17;
 
@@ -45,7 +45,7 @@ final class ByteInput extends FilterInputStream {
   }
 
   /** The next bytes, fewer only at the end, which are then still to be read. */
-  byte[] peek(int count) throws IOException {
+  public byte[] peek(int count) throws IOException {
     in.mark(count);
     byte[] head = in.readNBytes(count);
     in.reset();
@@ -85,16 +85,16 @@ final class ByteInput extends FilterInputStream {
     return position - start;
   }
 
-  long position() {
+  public long position() {
     return position;
   }
 
   /** How many bytes are left, which a pipe cannot tell. */
-  OptionalLong remaining() {
+  public OptionalLong remaining() {
     return size.isPresent() ? OptionalLong.of(size.getAsLong() - position) : size;
   }
 
-  double progress() {
+  public double progress() {
     return size.isPresent() ? Math.min(1, (double) position / size.getAsLong()) : Double.NaN;
   }
 }

@@ -13,16 +13,16 @@ public final class InputException extends IOException {
   }
 
   /** Fills the template as {@link String#format} does, the same in every locale. */
-  static InputException of(String template, Object... values) {
+  public static InputException of(String template, Object... values) {
     return new InputException(String.format(Locale.ROOT, template, values));
   }
 
-  static InputException noSamples() {
+  public static InputException noSamples() {
     return new InputException("The input holds no samples: check that it is the right file.");
   }
 
   /** Text from a file, made short and safe for a terminal. */
-  static String quote(String text) {
+  public static String quote(String text) {
     StringBuilder shown = new StringBuilder("\"");
     for (int c : text.codePoints().limit(SHOWN_CHARACTERS).toArray()) {
       if (Character.isISOControl(c) || Character.getType(c) == Character.FORMAT) {

@@ -61,11 +61,12 @@ public record ReadOptions(
   }
 
   /** The index of the first sample, unless an index column gives it. */
-  long startIndex() {
+  public long startIndex() {
     return firstIndex == null ? 0 : firstIndex;
   }
 
-  Frame frame(long index, Samples samples, @Nullable Double sampleRate, @Nullable Long timeMicros)
+  public Frame frame(
+      long index, Samples samples, @Nullable Double sampleRate, @Nullable Long timeMicros)
       throws InputException {
     if (samples.count() > Limits.INDEX - index) {
       throw new InputException("An index reaches 2^53: give a smaller --first-index.");

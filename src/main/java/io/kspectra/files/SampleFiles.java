@@ -2,6 +2,8 @@ package io.kspectra.files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.kspectra.files.binary.BinarySource;
+import io.kspectra.files.text.TextSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -46,18 +48,9 @@ public final class SampleFiles {
   private static SampleSource detect(ByteInput input, ReadOptions options, int frameSize)
       throws IOException {
     String head = new String(input.peek(12), ISO_8859_1);
-    boolean wav = WavHeader.starts(head);
-    if (wav || NpyHeader.starts(head)) {
-      if (options.raw() != null) {
-        throw InputException.of(
-            "The input is a %s file, whose header would be read as samples: leave out --raw.",
-            wav ? "WAV" : "NumPy");
-      }
-      BinaryLayout layout = wav ? WavHeader.read(input, options) : NpyHeader.read(input, options);
-      return new BinarySource(input, layout, options, frameSize);
-    }
-    if (options.raw() != null) {
-      return new BinarySource(input, BinaryLayout.raw(options.raw(), options), options, frameSize);
+    SampleSource binary = BinarySource.open(input, options, frameSize);
+    if (binary != null) {
+      return binary;
     }
     for (Map.Entry<String, String> other : OTHER_FORMATS.entrySet()) {
       if (head.startsWith(other.getKey())) {

@@ -1,8 +1,10 @@
-package io.kspectra.files;
+package io.kspectra.files.binary;
 
 import static io.kspectra.files.InputException.quote;
 
 import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 

@@ -1,12 +1,12 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
-import io.kspectra.files.Readings.Reading;
+import io.kspectra.files.text.SampleRows.SampleRow;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each reading of a table its index, always above the one before. */
 interface Axis {
-  record Placed(long index, Reading reading) {}
+  record Placed(long index, SampleRow reading) {}
 
   @Nullable Placed next() throws IOException;
 

@@ -1,9 +1,12 @@
-package io.kspectra.files;
+package io.kspectra.files.binary;
 
 import static io.kspectra.files.InputException.quote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kspectra.files.Encoding.Kind;
+import io.kspectra.files.ByteInput;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.binary.Encoding.Kind;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.util.OptionalLong;

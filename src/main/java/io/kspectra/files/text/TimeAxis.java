@@ -1,8 +1,10 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import static io.kspectra.files.InputException.quote;
 
-import io.kspectra.files.Readings.Reading;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.text.SampleRows.SampleRow;
 import io.kspectra.signal.Limits;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -38,37 +40,37 @@ final class TimeAxis implements Axis {
   private static final double LATEST_SECONDS = 9e12;
 
   /** A reading's time, counted from the first so that a double keeps its fraction. */
-  private record Timed(Reading reading, double time) {}
+  private record Timed(SampleRow reading, double time) {}
 
-  private final Readings readings;
-  private final Clock clock;
+  private final SampleRows readings;
+  private final TimeColumn clock;
   private final ReadOptions options;
   private final Deque<Timed> ahead = new ArrayDeque<>();
   private final BigDecimal start;
-  private final Grid grid;
+  private final RateFit grid;
   private final double roundingSteps;
   private Timed latest;
   private long previous = -1;
   private boolean warned;
 
-  TimeAxis(Readings readings, Clock clock, ReadOptions options) throws IOException {
+  TimeAxis(SampleRows readings, TimeColumn clock, ReadOptions options) throws IOException {
     this.readings = readings;
     this.clock = clock;
     this.options = options;
-    List<Reading> first = lookAhead();
+    List<SampleRow> first = lookAhead();
     start = clock.seconds(first.get(0));
     latest = new Timed(first.get(0), 0);
     ahead.add(latest);
-    for (Reading reading : first.subList(1, first.size())) {
+    for (SampleRow reading : first.subList(1, first.size())) {
       ahead.add(timed(reading));
     }
     // Trailing zeros may be left out, so the finest of several times tells the rounding.
     double resolution = Double.POSITIVE_INFINITY;
-    for (Reading reading : first.subList(Math.max(0, first.size() - 16), first.size())) {
+    for (SampleRow reading : first.subList(Math.max(0, first.size() - 16), first.size())) {
       resolution = Math.min(resolution, clock.resolution(reading));
     }
     Double rate = options.rate();
-    grid = rate != null ? new Grid(0, rate) : fit(List.copyOf(ahead), resolution);
+    grid = rate != null ? new RateFit(0, rate) : fit(List.copyOf(ahead), resolution);
     roundingSteps = roundingSteps(resolution, grid.rate());
   }
 
@@ -77,10 +79,10 @@ final class TimeAxis implements Axis {
     return resolution * rate > 0.99 ? 0 : Math.min(ROUNDING, 0.6 * resolution * rate);
   }
 
-  private List<Reading> lookAhead() throws IOException {
-    List<Reading> first = new ArrayList<>();
+  private List<SampleRow> lookAhead() throws IOException {
+    List<SampleRow> first = new ArrayList<>();
     boolean enough = false;
-    Reading reading;
+    SampleRow reading;
     while (!enough && first.size() < LOOK_AHEAD_ROWS && (reading = readings.next()) != null) {
       first.add(reading);
       enough = clock.learn(reading) && options.rate() != null && first.size() >= 16;
@@ -91,7 +93,7 @@ final class TimeAxis implements Axis {
     return first;
   }
 
-  private Timed timed(Reading reading) throws InputException {
+  private Timed timed(SampleRow reading) throws InputException {
     double time = clock.seconds(reading).subtract(start, MathContext.DECIMAL128).doubleValue();
     if (time <= latest.time()) {
       throw InputException.of(
@@ -112,14 +114,14 @@ final class TimeAxis implements Axis {
     return latest;
   }
 
-  private static Grid fit(List<Timed> rows, double resolution) throws InputException {
+  private static RateFit fit(List<Timed> rows, double resolution) throws InputException {
     if (rows.size() < 2) {
       throw new InputException("One row's time gives no rate: give --rate.");
     }
     double[] times = rows.stream().mapToDouble(Timed::time).toArray();
-    double step = Grid.usualStep(times);
-    double[] numbers = Grid.number(times, step);
-    Grid grid = Grid.fit(numbers, times);
+    double step = RateFit.usualStep(times);
+    double[] numbers = RateFit.number(times, step);
+    RateFit grid = RateFit.fit(numbers, times);
     double tolerance = Math.max(JITTER, roundingSteps(resolution, grid.rate()));
     if (IntStream.range(0, times.length)
         .anyMatch(i -> Math.abs(grid.position(times[i]) - numbers[i]) > tolerance)) {
@@ -148,11 +150,11 @@ final class TimeAxis implements Axis {
    * Takes a stretch whose only gaps are three or more single samples. 0, 1, 3, 4, 5, 7, 8, 9, 11 ms
    * is 1000 Hz with such gaps, but also 750 Hz rounded.
    */
-  private static void refuseIfRounded(double[] times, double resolution, Grid grid)
+  private static void refuseIfRounded(double[] times, double resolution, RateFit grid)
       throws InputException {
     double[] unbroken = IntStream.range(0, times.length).asDoubleStream().toArray();
-    double slower = Grid.fit(unbroken, times).rate();
-    if (Grid.spread(unbroken, times, slower) <= 1.1 * resolution) {
+    double slower = RateFit.fit(unbroken, times).rate();
+    if (RateFit.spread(unbroken, times, slower) <= 1.1 * resolution) {
       throw InputException.of(
           "The spacing is ambiguous: the times fit %.6g Hz with gaps, and %.6g Hz if they are"
               + " rounded. Give --rate.",
@@ -178,13 +180,13 @@ final class TimeAxis implements Axis {
   public @Nullable Placed next() throws IOException {
     Timed row = ahead.poll();
     if (row == null) {
-      Reading reading = readings.next();
+      SampleRow reading = readings.next();
       if (reading == null) {
         return null;
       }
       row = timed(reading);
     }
-    Reading reading = row.reading();
+    SampleRow reading = row.reading();
     double position = grid.position(row.time());
     if (position >= (double) (Limits.INDEX - options.startIndex())) {
       throw tooFar(reading);
@@ -201,7 +203,7 @@ final class TimeAxis implements Axis {
     return new Placed(options.startIndex() + number, reading);
   }
 
-  private void checkOffset(Reading reading, double steps) throws InputException {
+  private void checkOffset(SampleRow reading, double steps) throws InputException {
     if (options.rate() == null && steps > Math.max(JITTER, roundingSteps)) {
       throw InputException.of(
           "The times are not evenly spaced: line %d, %s, is %.2f of a step off the %.12g Hz of the"
@@ -218,7 +220,7 @@ final class TimeAxis implements Axis {
     }
   }
 
-  private static InputException tooFar(Reading reading) {
+  private static InputException tooFar(SampleRow reading) {
     return InputException.of(
         "Line %d has the time %s, which is out of all proportion to the first: correct it.",
         reading.line(), quote(reading.place()));

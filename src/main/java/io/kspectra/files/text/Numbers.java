@@ -1,7 +1,8 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import static io.kspectra.files.InputException.quote;
 
+import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions.Decimal;
 import java.math.BigDecimal;
 import java.util.Locale;

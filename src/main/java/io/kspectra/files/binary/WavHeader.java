@@ -1,8 +1,11 @@
-package io.kspectra.files;
+package io.kspectra.files.binary;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.kspectra.files.Encoding.Kind;
+import io.kspectra.files.ByteInput;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.binary.Encoding.Kind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

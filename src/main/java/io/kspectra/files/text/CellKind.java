@@ -1,4 +1,4 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import java.util.regex.Pattern;
 

@@ -1,8 +1,10 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import static io.kspectra.files.InputException.quote;
 
-import io.kspectra.files.Readings.Reading;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.text.SampleRows.SampleRow;
 import io.kspectra.signal.Limits;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -12,14 +14,14 @@ import org.jspecify.annotations.Nullable;
 final class IndexAxis implements Axis {
   private static final BigDecimal LIMIT = BigDecimal.valueOf(Limits.INDEX);
 
-  private final Readings readings;
+  private final SampleRows readings;
   private final @Nullable Numbers column;
   private final ReadOptions options;
   private boolean started;
   private long previous = -1;
   private long shift;
 
-  IndexAxis(Readings readings, @Nullable Numbers column, ReadOptions options) {
+  IndexAxis(SampleRows readings, @Nullable Numbers column, ReadOptions options) {
     this.readings = readings;
     this.column = column;
     this.options = options;
@@ -27,7 +29,7 @@ final class IndexAxis implements Axis {
 
   @Override
   public @Nullable Placed next() throws IOException {
-    Reading reading = readings.next();
+    SampleRow reading = readings.next();
     if (reading == null) {
       return null;
     }
@@ -51,7 +53,7 @@ final class IndexAxis implements Axis {
     return new Placed(written + shift, reading);
   }
 
-  private static long written(Numbers column, Reading reading) throws InputException {
+  private static long written(Numbers column, SampleRow reading) throws InputException {
     if (CellKind.of(reading.place()) == CellKind.NUMBER) {
       BigDecimal index = column.exact(reading.place(), reading.line());
       if (index.abs().compareTo(LIMIT) < 0 && index.stripTrailingZeros().scale() <= 0) {

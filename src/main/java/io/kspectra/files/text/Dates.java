@@ -1,7 +1,9 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import static io.kspectra.files.InputException.quote;
 
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
 import io.kspectra.files.ReadOptions.DateOrder;
 import java.time.DateTimeException;
 import java.time.Instant;

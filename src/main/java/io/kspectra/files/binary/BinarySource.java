@@ -1,7 +1,13 @@
-package io.kspectra.files;
+package io.kspectra.files.binary;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.kspectra.dft.kernel.SampleType;
 import io.kspectra.dft.kernel.Samples;
+import io.kspectra.files.ByteInput;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.SampleSource;
 import io.kspectra.signal.Frame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,7 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Frames from rows of binary numbers, read into one buffer that every frame reuses. */
-final class BinarySource implements SampleSource {
+public final class BinarySource implements SampleSource {
   private static final Logger LOG = LoggerFactory.getLogger(BinarySource.class);
 
   /** Wide rows make frames shorter rather than the buffer larger. */
@@ -32,7 +38,26 @@ final class BinarySource implements SampleSource {
   private long row;
   private long firstWantedRow;
 
-  BinarySource(ByteInput input, BinaryLayout layout, ReadOptions options, int frameSize)
+  /** The reader of a WAV, NumPy or raw file; null if the input is none of these. */
+  public static @Nullable BinarySource open(ByteInput input, ReadOptions options, int frameSize)
+      throws IOException {
+    String head = new String(input.peek(12), ISO_8859_1);
+    boolean wav = WavHeader.starts(head);
+    if (wav || NpyHeader.starts(head)) {
+      if (options.raw() != null) {
+        throw InputException.of(
+            "The input is a %s file, whose header would be read as samples: leave out --raw.",
+            wav ? "WAV" : "NumPy");
+      }
+      BinaryLayout layout = wav ? WavHeader.read(input, options) : NpyHeader.read(input, options);
+      return new BinarySource(input, layout, options, frameSize);
+    }
+    return options.raw() == null
+        ? null
+        : new BinarySource(input, BinaryLayout.raw(options.raw(), options), options, frameSize);
+  }
+
+  private BinarySource(ByteInput input, BinaryLayout layout, ReadOptions options, int frameSize)
       throws InputException {
     if (options.indexColumn() != null || options.timeColumn() != null) {
       throw new InputException(

@@ -1,10 +1,12 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
-import static io.kspectra.files.Columns.NONE;
 import static io.kspectra.files.InputException.quote;
+import static io.kspectra.files.text.Columns.NONE;
 
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
 import io.kspectra.files.ReadOptions.EmptyRows;
-import io.kspectra.files.Table.Row;
+import io.kspectra.files.text.Table.Row;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +14,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The samples in a table's rows, one after the other, with its empty rows accounted for. */
-final class Readings {
-  private static final Logger LOG = LoggerFactory.getLogger(Readings.class);
+final class SampleRows {
+  private static final Logger LOG = LoggerFactory.getLogger(SampleRows.class);
   private static final int MAX_PLACE_LENGTH = 100;
 
   /** One sample, with the text of its index or time if it has one. */
-  record Reading(long line, double real, double imaginary, String place) {}
+  record SampleRow(long line, double real, double imaginary, String place) {}
 
   private final Table table;
   private final Columns columns;
@@ -30,7 +32,7 @@ final class Readings {
   private boolean started;
   private boolean warned;
 
-  Readings(Table table, Columns columns, ReadOptions options) {
+  SampleRows(Table table, Columns columns, ReadOptions options) {
     this.table = table;
     this.columns = columns;
     reals = new Numbers(table, columns.real(), options.decimal());
@@ -63,7 +65,7 @@ final class Readings {
     return true;
   }
 
-  @Nullable Reading next() throws IOException {
+  @Nullable SampleRow next() throws IOException {
     Row row = held != null ? held : nextFilledRow();
     held = gapsDue > 0 ? row : null;
     if (row == null) {
@@ -71,7 +73,7 @@ final class Readings {
     }
     if (gapsDue > 0) {
       gapsDue--;
-      return new Reading(row.line(), Double.NaN, Double.NaN, "");
+      return new SampleRow(row.line(), Double.NaN, Double.NaN, "");
     }
     started = true;
     check(row);
@@ -80,7 +82,7 @@ final class Readings {
         columns.imaginary() == NONE
             ? 0
             : imaginaries.sample(row.cell(columns.imaginary()), row.line());
-    return new Reading(row.line(), real, imaginary, place(row));
+    return new SampleRow(row.line(), real, imaginary, place(row));
   }
 
   /** Empty rows count only once a filled one follows, so those at the end are nothing. */

@@ -1,10 +1,13 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kspectra.files.ByteInput;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
@@ -15,7 +18,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text in any usual encoding, with any line ending, each of bounded length. */
-final class Lines {
+final class TextLines {
   static final int MAX_LENGTH = 1 << 20;
 
   private static final int SNIFFED_BYTES = 256;
@@ -45,7 +48,7 @@ final class Lines {
   private long emptyLinesDue;
   private boolean afterReturn;
 
-  Lines(ByteInput input, ReadOptions options) throws IOException {
+  TextLines(ByteInput input, ReadOptions options) throws IOException {
     byte[] head = input.peek(SNIFFED_BYTES);
     Charset charset = options.charset() != null ? options.charset() : wideCharset(head);
     decodeEachLine = charset == null;

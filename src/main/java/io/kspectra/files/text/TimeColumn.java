@@ -1,9 +1,11 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import static io.kspectra.files.InputException.quote;
 
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
 import io.kspectra.files.ReadOptions.TimeUnit;
-import io.kspectra.files.Readings.Reading;
+import io.kspectra.files.text.SampleRows.SampleRow;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.List;
@@ -13,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a time column's cells, whether dates or numbers in some unit, as seconds since 1970. */
-final class Clock {
+final class TimeColumn {
   /** As seconds, this is after the year 5000; as milliseconds, it is in 1973. */
   private static final double IMPLAUSIBLE_SECONDS = 1e11;
 
@@ -26,7 +28,7 @@ final class Clock {
   private final BigDecimal unitSeconds;
   private final BigDecimal numberOf1970;
 
-  Clock(Table table, int column, ReadOptions options) throws InputException {
+  TimeColumn(Table table, int column, ReadOptions options) throws InputException {
     numbers = new Numbers(table, column, options.decimal());
     List<Table.Row> rows =
         table.firstRows().stream().filter(row -> !CellKind.isGap(row.cell(column))).toList();
@@ -92,12 +94,12 @@ final class Clock {
   }
 
   /** Looks ahead at a reading, and tells whether the column can now be read without doubt. */
-  boolean learn(Reading reading) {
+  boolean learn(SampleRow reading) {
     return dates == null || dates.learn(reading.place());
   }
 
   /** The time of the next reading. */
-  BigDecimal seconds(Reading reading) throws InputException {
+  BigDecimal seconds(SampleRow reading) throws InputException {
     if (dates == null) {
       return numbers
           .exact(reading.place(), reading.line())
@@ -109,7 +111,7 @@ final class Clock {
   }
 
   /** The seconds that the reading's last printed digit stands for. */
-  double resolution(Reading reading) throws InputException {
+  double resolution(SampleRow reading) throws InputException {
     return dates != null
         ? Dates.resolution(reading.place())
         : numbers.exact(reading.place(), reading.line()).ulp().multiply(unitSeconds).doubleValue();

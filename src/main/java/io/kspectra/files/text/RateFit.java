@@ -1,4 +1,4 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -7,7 +7,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 
 /** Evenly spaced times, in seconds: sample n lies at origin + n / rate. */
-record Grid(double origin, double rate) {
+record RateFit(double origin, double rate) {
 
   /** The position of a time, in samples: a whole number if the time lies on the grid. */
   double position(double time) {
@@ -42,7 +42,7 @@ record Grid(double origin, double rate) {
    * The grid that fits best. Least squares leaves a trace of the times' rounding in the rate, so a
    * round rate or step that fits as well, such as 360 Hz or 3600 s, is preferred.
    */
-  static Grid fit(double[] numbers, double[] times) {
+  static RateFit fit(double[] numbers, double[] times) {
     double meanNumber = Arrays.stream(numbers).average().orElseThrow();
     double meanTime = Arrays.stream(times).average().orElseThrow();
     double step =
@@ -67,8 +67,8 @@ record Grid(double origin, double rate) {
     return centred(numbers, times, 1 / step);
   }
 
-  private static Grid centred(double[] numbers, double[] times, double rate) {
-    return new Grid(offsets(numbers, times, rate).getAverage(), rate);
+  private static RateFit centred(double[] numbers, double[] times, double rate) {
+    return new RateFit(offsets(numbers, times, rate).getAverage(), rate);
   }
 
   /** How many seconds lie between the earliest and the latest time, each against its own place. */

@@ -1,6 +1,8 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
-import io.kspectra.files.Lines.Line;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.text.TextLines.Line;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -50,14 +52,14 @@ final class Table {
     }
   }
 
-  private final Lines lines;
+  private final TextLines lines;
   private final Delimiter delimiter;
   private final List<CellKind> kinds;
   private final List<Row> headers = new ArrayList<>();
   private final List<Row> firstRows;
   private final Deque<Row> unread;
 
-  Table(Lines lines, ReadOptions options) throws IOException {
+  Table(TextLines lines, ReadOptions options) throws IOException {
     this.lines = lines;
     List<Line> head = lookAhead(lines);
     List<Line> valueLines = head.stream().filter(Table::hasValue).toList();
@@ -87,14 +89,14 @@ final class Table {
     unread = new ArrayDeque<>(firstRows);
   }
 
-  private static List<Line> lookAhead(Lines lines) throws IOException {
+  private static List<Line> lookAhead(TextLines lines) throws IOException {
     List<Line> head = new ArrayList<>();
     int valueLines = 0;
     long characters = 0;
     Line line;
     while (valueLines < LOOK_AHEAD_VALUE_LINES
         && head.size() < LOOK_AHEAD_LINES
-        && characters < Lines.MAX_LENGTH
+        && characters < TextLines.MAX_LENGTH
         && (line = lines.next()) != null) {
       head.add(line);
       valueLines += hasValue(line) ? 1 : 0;

@@ -1,8 +1,11 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import io.kspectra.dft.kernel.SampleType;
 import io.kspectra.dft.kernel.Samples;
-import io.kspectra.files.Axis.Placed;
+import io.kspectra.files.ByteInput;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.SampleSource;
+import io.kspectra.files.text.Axis.Placed;
 import io.kspectra.signal.Frame;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -11,7 +14,7 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Frames from column text. */
-final class TextSource implements SampleSource {
+public final class TextSource implements SampleSource {
   /** A longer jump starts a new frame; a frame for each short one would cost more than the NaNs. */
   private static final int LONGEST_FILL = 64;
 
@@ -26,15 +29,15 @@ final class TextSource implements SampleSource {
   private int longestFill = LONGEST_FILL;
   private @Nullable Placed pending;
 
-  TextSource(ByteInput input, ReadOptions options, int frameSize) throws IOException {
+  public TextSource(ByteInput input, ReadOptions options, int frameSize) throws IOException {
     this.input = input;
     this.options = options;
     this.frameSize = Math.min(frameSize, MAX_FRAME_SIZE);
-    Table table = new Table(new Lines(input, options), options);
+    Table table = new Table(new TextLines(input, options), options);
     Columns columns = Columns.choose(table, options);
-    Readings readings = new Readings(table, columns, options);
+    SampleRows readings = new SampleRows(table, columns, options);
     if (options.timeColumn() != null) {
-      axis = new TimeAxis(readings, new Clock(table, columns.place(), options), options);
+      axis = new TimeAxis(readings, new TimeColumn(table, columns.place(), options), options);
     } else if (options.indexColumn() != null) {
       axis =
           new IndexAxis(readings, new Numbers(table, columns.place(), options.decimal()), options);

@@ -1,8 +1,10 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import static io.kspectra.files.InputException.quote;
 import static java.util.stream.Collectors.joining;
 
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;

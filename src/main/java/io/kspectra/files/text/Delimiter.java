@@ -1,9 +1,11 @@
-package io.kspectra.files;
+package io.kspectra.files.text;
 
 import static io.kspectra.files.InputException.quote;
 
-import io.kspectra.files.Lines.Line;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
 import io.kspectra.files.ReadOptions.Decimal;
+import io.kspectra.files.text.TextLines.Line;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package io.kspectra.files;
+package io.kspectra.files.binary;
 
 import io.kspectra.dft.kernel.SampleType;
 import java.nio.ByteOrder;

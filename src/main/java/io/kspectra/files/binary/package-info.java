@@ -1,0 +1,5 @@
+/** WAV, NumPy and raw files as frames. */
+@Internal
+package io.kspectra.files.binary;
+
+import io.kspectra.dft.Internal;
