@@ -1,34 +1,24 @@
-#!/usr/bin/python3
+#!/usr/bin/env python3
 """Publishes the numbers on standard input, one a line, as one signal.
 
     seq 1000 | examples/publish.py pump-7 --rate 100
 
-Needs Confluent's client: on Debian, python3-confluent-kafka, python3-avro and python3-requests.
+Needs Confluent's client: pip install 'confluent-kafka[avro]'
 """
 
 import argparse
-import json
 import sys
 import time
 from itertools import islice
+from pathlib import Path
 
-from confluent_kafka import KafkaError, Message, Producer, avro
+from confluent_kafka import KafkaError, Message, Producer
+from confluent_kafka.schema_registry import SchemaRegistryClient
+from confluent_kafka.schema_registry.avro import AvroSerializer
+from confluent_kafka.serialization import MessageField, SerializationContext
 
 FRAME_SIZE = 4096
-
-# Any subset of schemas/signal-frame.avsc will do, if it keeps the name and firstIndex.
-SCHEMA = {
-    "type": "record",
-    "name": "SignalFrame",
-    "namespace": "io.kspectra.avro",
-    "fields": [
-        {"name": "firstIndex", "type": "long"},
-        {"name": "values", "type": {"type": "array", "items": "double"}, "default": []},
-        {"name": "sampleRate", "type": ["null", "double"], "default": None},
-        {"name": "epoch", "type": "long", "default": 0},
-        {"name": "last", "type": "boolean", "default": False},
-    ],
-}
+SCHEMA = Path(__file__).resolve().parent.parent / "schemas" / "signal-frame.avsc"
 
 
 def stop_on_failure(error: KafkaError | None, _: Message) -> None:
@@ -45,8 +35,9 @@ def main() -> None:
     parser.add_argument("--registry", default="http://localhost:8081")
     args = parser.parse_args()
 
-    schema = avro.loads(json.dumps(SCHEMA))
-    serializer = avro.MessageSerializer(avro.CachedSchemaRegistryClient({"url": args.registry}))
+    registry = SchemaRegistryClient({"url": args.registry})
+    serialize = AvroSerializer(registry, SCHEMA.read_text(encoding="utf-8"))
+    context = SerializationContext(args.topic, MessageField.VALUE)
     producer = Producer({
         "bootstrap.servers": args.brokers,
         "enable.idempotence": True,
@@ -64,6 +55,8 @@ def main() -> None:
         frame = {
             "firstIndex": index,
             "values": values,
+            # Left out, it takes the schema's default as a str, and fastavro raises a TypeError.
+            "packed": b"",
             "sampleRate": args.rate,
             "epoch": epoch,
             "last": last,
@@ -71,7 +64,7 @@ def main() -> None:
         producer.produce(
             args.topic,
             key=args.signal.encode(),  # Plain UTF-8, not Avro.
-            value=serializer.encode_record_with_schema(args.topic, schema, frame),
+            value=serialize(frame, context),
             on_delivery=stop_on_failure,
         )
         producer.flush()

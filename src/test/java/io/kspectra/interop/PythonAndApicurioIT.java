@@ -2,9 +2,8 @@ package io.kspectra.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kspectra.avro.RecordSerializer;
 import io.kspectra.avro.SpectrumDeserializer;
 import io.kspectra.client.SignalPublisher;
@@ -24,6 +23,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -33,10 +34,16 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Confluent's Python client, and Apicurio's registry beside the embedded one. */
+/** The examples on Confluent's Python client, and Apicurio's registry beside the embedded one. */
 @Tag("interop")
 class PythonAndApicurioIT {
   private static final String SIGNAL = "pump-7";
+  private static final Pattern PRINTED_SPECTRUM =
+      Pattern.compile(
+          """
+          'pump-7' 'tone' from sample (?<first>\\d+)
+            strongest, at 50 Hz: (?<amplitude>\\S+) \\+/- \\S+
+          """);
 
   @TempDir private static Path directory;
   private static Child apicurio;
@@ -74,34 +81,18 @@ class PythonAndApicurioIT {
     Map<String, String> settings = cluster.settings();
     settings.put("schema.registry.url", url);
     String name = cluster.newName(registry);
-    List<String> lines;
+    String printed;
     try (Child processor = Tone.startProcessor(directory, name, settings)) {
       publish(name + "-frames", url);
-      lines =
-          run(new ProcessBuilder(
-                  "/usr/bin/python3",
-                  "src/test/python/read_spectra.py",
-                  cluster.bootstrapServers(),
-                  url,
-                  name + "-spectra",
-                  "2"))
-              .lines()
-              .toList();
+      printed = run(example("read_spectra.py", "--count=2", name + "-spectra", url));
       assertThat(processor.log()).doesNotContain("ERROR");
     }
+    Matcher spectrum = PRINTED_SPECTRUM.matcher(printed);
     for (int window = 0; window < 2; window++) {
-      JsonNode spectrum = new ObjectMapper().readTree(lines.get(window));
-      assertThat(List.of("key", "signal", "firstIndex", "complete", "errorKind", "closedBy"))
-          .map(field -> spectrum.required(field).asText())
-          .containsExactly(SIGNAL, SIGNAL, "" + window * Tone.WINDOW, "true", "BOUND", "FILLED");
-      for (int point = 0; point < Tone.HZ.size(); point++) {
-        Tone.assertSum(
-            window,
-            point,
-            spectrum.requiredAt("/re/" + point).doubleValue(),
-            spectrum.requiredAt("/im/" + point).doubleValue(),
-            spectrum.requiredAt("/error/" + point).doubleValue());
-      }
+      assertThat(spectrum.find()).as(printed).isTrue();
+      assertThat(spectrum.group("first")).isEqualTo("" + window * Tone.WINDOW);
+      assertThat(Double.parseDouble(spectrum.group("amplitude")))
+          .isCloseTo(Tone.amplitude(window, 50), within(1e-5));
     }
   }
 
@@ -162,15 +153,18 @@ class PythonAndApicurioIT {
   private void publish(String topic, String registryUrl) throws Exception {
     Path input = directory.resolve("samples.txt");
     Files.write(input, Arrays.stream(Tone.SAMPLES).mapToObj(Double::toString).toList());
-    run(
-        new ProcessBuilder(
-                "examples/publish.py",
-                SIGNAL,
-                "--rate=" + Tone.RATE,
-                "--topic=" + topic,
-                "--brokers=" + cluster.bootstrapServers(),
-                "--registry=" + registryUrl)
-            .redirectInput(input.toFile()));
+    ProcessBuilder publish = example("publish.py", "--rate=" + Tone.RATE, topic, registryUrl);
+    publish.command().add(SIGNAL);
+    run(publish.redirectInput(input.toFile()));
+  }
+
+  private ProcessBuilder example(String script, String flag, String topic, String registryUrl) {
+    return new ProcessBuilder(
+        "examples/" + script,
+        flag,
+        "--topic=" + topic,
+        "--brokers=" + cluster.bootstrapServers(),
+        "--registry=" + registryUrl);
   }
 
   private static String run(ProcessBuilder command) throws Exception {

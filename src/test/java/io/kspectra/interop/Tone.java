@@ -54,19 +54,32 @@ final class Tone {
 
   /** Holds one point of a window's spectrum to the sum of its terms, and to the usual tolerance. */
   static void assertSum(int window, int point, double re, double im, double error) {
-    double k = 2 * Math.PI * HZ.get(point) / RATE;
-    double sumRe = 0;
-    double sumIm = 0;
+    Sums sums = sums(window, HZ.get(point));
+    double ourOwnRounding = 1e-8;
+    assertThat(Math.hypot(re - sums.re(), im - sums.im())).isBetween(0.0, error + ourOwnRounding);
+    assertThat(error).isBetween(0.0, 1e-6 * Math.sqrt(WINDOW * sums.squares()));
+  }
+
+  /** A window's peak amplitude at a frequency between 0 and Nyquist. */
+  static double amplitude(int window, double hz) {
+    Sums sums = sums(window, hz);
+    return 2 * Math.hypot(sums.re(), sums.im()) / WINDOW;
+  }
+
+  private record Sums(double re, double im, double squares) {}
+
+  private static Sums sums(int window, double hz) {
+    double k = 2 * Math.PI * hz / RATE;
+    double re = 0;
+    double im = 0;
     double squares = 0;
     for (int n = 0; n < WINDOW; n++) {
       double sample = SAMPLES[window * WINDOW + n];
-      sumRe += sample * Math.cos(k * n);
-      sumIm -= sample * Math.sin(k * n);
+      re += sample * Math.cos(k * n);
+      im -= sample * Math.sin(k * n);
       squares += sample * sample;
     }
-    double ourOwnRounding = 1e-8;
-    assertThat(Math.hypot(re - sumRe, im - sumIm)).isBetween(0.0, error + ourOwnRounding);
-    assertThat(error).isBetween(0.0, 1e-6 * Math.sqrt(WINDOW * squares));
+    return new Sums(re, im, squares);
   }
 
   private static double[] samples() {
