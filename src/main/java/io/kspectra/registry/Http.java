@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** One request and its JSON reply, bounded in time and size. Redirects are not followed. */
 final class Http {
   static final ObjectMapper JSON = new ObjectMapper();
+  static final String UNREACHABLE = "cannot be reached: check that it runs, and its host and port";
 
   private static final int MAX_REPLY_BYTES = 8 << 20;
 
@@ -99,7 +100,7 @@ final class Http {
         return "failed the TLS handshake (" + Reply.printable("" + cause.getMessage()) + ")";
       }
       if (cause instanceof ConnectException) {
-        return "cannot be reached: check that it runs, and its host and port";
+        return UNREACHABLE;
       }
       last = cause;
     }

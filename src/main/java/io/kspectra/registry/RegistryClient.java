@@ -2,7 +2,6 @@ package io.kspectra.registry;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.kspectra.registry.Servers.Unusable;
-import java.io.IOException;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -16,11 +15,13 @@ import org.apache.kafka.common.config.ConfigException;
  * <p>Every call may throw {@link RegistryUnavailableException}.
  */
 public final class RegistryClient {
-  private static final int SCHEMA_NOT_FOUND = 40403;
   private static final int MAX_REFERENCES = 100;
   private static final long MISS_NANOS = TimeUnit.SECONDS.toNanos(1);
+  // After so long, an id that was missing may be one that has just been given out.
+  private static final long NEW_AGAIN_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   private final Servers servers;
+  private final SchemaSearch search;
   private final boolean autoRegister;
   private final boolean useLatest;
   private final boolean normalize;
@@ -43,6 +44,7 @@ public final class RegistryClient {
   public RegistryClient(Map<String, ?> settings) {
     RegistrySettings own = new RegistrySettings(settings);
     servers = new Servers(own);
+    search = new SchemaSearch(servers, own);
     useLatest = own.flag("use.latest.version", false);
     autoRegister = own.flag("auto.register.schemas", !useLatest);
     normalize = own.flag("normalize.schemas", false);
@@ -51,7 +53,7 @@ public final class RegistryClient {
     }
   }
 
-  /** The schema that a record of this subject names. */
+  /** The schema that a record of this subject names. An unknown one may take a few seconds. */
   public Schema schema(SchemaId id, String subject) throws UnknownSchemaException {
     Key key = new Key(id, subject);
     Schema schema = schemas.get(key);
@@ -59,11 +61,12 @@ public final class RegistryClient {
       return schema;
     }
     Miss miss = misses.get(key);
-    if (miss != null && System.nanoTime() - miss.atNanos() < MISS_NANOS) {
+    long missAge = miss == null ? Long.MAX_VALUE : System.nanoTime() - miss.atNanos();
+    if (miss != null && missAge < MISS_NANOS) {
       throw miss.why();
     }
     try {
-      schema = fetch(id, subject);
+      schema = fetch(id, subject, missAge > NEW_AGAIN_NANOS);
     } catch (UnknownSchemaException e) {
       misses.put(key, new Miss(e, System.nanoTime()));
       throw e;
@@ -89,7 +92,7 @@ public final class RegistryClient {
                   useLatest
                       ? servers.get(server, path + "/versions/latest")
                       : servers.post(server, postPath, body);
-              boolean found = r.ok() && r.json().path("id").isInt() && (!useLatest || hasSchema(r));
+              boolean found = r.ok() && r.json().path("id").isInt() && (!useLatest || r.hasSchema());
               if (found || r.notFound() || r.status() == 409 || r.status() == 422) {
                 return r;
               }
@@ -98,10 +101,13 @@ public final class RegistryClient {
     if (!reply.ok()) {
       throw refusal(subject, reply);
     }
+    int id = reply.json().path("id").asInt();
+    search.noteReadable(path(new SchemaId.Numbered(id), subject));
     try {
+      refuseRules(reply.json(), "The schema of " + subject);
       Schema schema =
           useLatest ? parse(reply, "The latest schema of " + subject) : parser().parse(schemaText);
-      return new Registered(reply.json().path("id").asInt(), schema);
+      return new Registered(id, schema);
     } catch (UnknownSchemaException e) {
       throw new SchemaRefusedException(String.valueOf(e.getMessage()));
     }
@@ -118,12 +124,15 @@ public final class RegistryClient {
                 .formatted(subject, reply.status(), reply.message()));
   }
 
-  private Schema fetch(SchemaId id, String subject) throws UnknownSchemaException {
-    String path =
-        id instanceof SchemaId.Numbered numbered
-            ? "/schemas/ids/" + numbered.id() + "?subject=" + Http.escape(subject)
-            : "/schemas/guids/" + ((SchemaId.Guid) id).guid();
-    Reply reply = servers.ask(server -> getSchema(server, path));
+  private Schema fetch(SchemaId id, String subject, boolean isNew) throws UnknownSchemaException {
+    String path = path(id, subject);
+    Reply reply = isNew ? search.findNew(path, subject) : search.find(path, subject);
+    if (reply.status() == 403) {
+      throw new UnknownSchemaException(
+          ("The registry serves other schemas, but answers HTTP 403 for %s: the sender must use the"
+                  + " same registry, and kspectra needs the right to read %s.")
+              .formatted(id, subject));
+    }
     if (!reply.ok()) {
       throw new UnknownSchemaException(
           "The registry has no schema with %s: the sender must use the same registry%s."
@@ -132,28 +141,22 @@ public final class RegistryClient {
     return parse(reply, "The schema with " + id);
   }
 
-  /** A schema, or a reply which shows for certain that this server has none at the path. */
-  private Reply getSchema(Endpoint server, String path) throws IOException {
-    Reply reply = servers.get(server, path);
-    if (hasSchema(reply) || (reply.notFound() && reply.errorCode() == SCHEMA_NOT_FOUND)) {
-      return reply;
-    }
-    // Any other refusal may come from a proxy in trouble, or from a registry without the route.
-    // It counts only if it is repeated after the server has answered as a registry does.
-    if (reply.refused()) {
-      Reply probe = servers.get(server, "/schemas/ids/" + Integer.MAX_VALUE);
-      if (hasSchema(probe) || probe.notFound()) {
-        Reply again = servers.get(server, path);
-        if (hasSchema(again) || again.status() == reply.status()) {
-          return again;
-        }
-      }
-    }
-    throw new Unusable(reply);
+  private static String path(SchemaId id, String subject) {
+    return id instanceof SchemaId.Numbered numbered
+        ? "/schemas/ids/" + numbered.id() + "?subject=" + Http.escape(subject)
+        : "/schemas/guids/" + ((SchemaId.Guid) id).guid();
   }
 
-  private static boolean hasSchema(Reply reply) {
-    return reply.ok() && reply.json().path("schema").isTextual();
+  /** Confluent's serializers run a schema's rules, which may encrypt or change its fields. */
+  private static void refuseRules(JsonNode entry, String what) throws UnknownSchemaException {
+    for (JsonNode rules : entry.path("ruleSet")) {
+      if (rules.isArray() && !rules.isEmpty()) {
+        throw new UnknownSchemaException(
+            ("%s has a ruleSet (with the rule '%s'), so its fields may be encrypted. kspectra runs"
+                    + " no rules: use a schema without them.")
+                .formatted(what, Reply.printable(rules.path(0).path("name").asText())));
+      }
+    }
   }
 
   private static Schema.Parser parser() {
@@ -170,6 +173,7 @@ public final class RegistryClient {
     if (!type.equals("AVRO")) {
       throw new UnknownSchemaException(what + " is " + Reply.printable(type) + ": send Avro.");
     }
+    refuseRules(entry, what);
     for (JsonNode reference : entry.path("references")) {
       if (!seen.add(reference.path("name").asText())) {
         continue;
@@ -178,12 +182,10 @@ public final class RegistryClient {
         throw new UnknownSchemaException(what + " has over " + MAX_REFERENCES + " references.");
       }
       int version = reference.path("version").asInt();
+      String subject = reference.path("subject").asText();
       String path =
-          "/subjects/%s/versions/%s"
-              .formatted(
-                  Http.escape(reference.path("subject").asText()),
-                  version < 0 ? "latest" : version);
-      Reply reply = servers.ask(server -> getSchema(server, path + "?deleted=true"));
+          "/subjects/%s/versions/%s".formatted(Http.escape(subject), version < 0 ? "latest" : version);
+      Reply reply = search.findNew(path + "?deleted=true", subject);
       if (!reply.ok()) {
         throw new UnknownSchemaException(
             what + " refers to " + Reply.printable(path) + ", which the registry does not have.");

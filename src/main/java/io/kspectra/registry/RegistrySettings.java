@@ -37,6 +37,7 @@ public final class RegistrySettings {
           "auto.register.schemas",
           "use.latest.version",
           "normalize.schemas",
+          "new.id.wait.ms",
           "max.retries",
           "retries.wait.ms",
           "retries.max.wait.ms",

@@ -14,6 +14,10 @@ record Reply(int status, JsonNode json) {
     return status / 100 == 2;
   }
 
+  boolean hasSchema() {
+    return ok() && json.path("schema").isTextual();
+  }
+
   /** Whether the same request may well succeed a moment later. */
   boolean retriable() {
     return status == 408 || status == 429 || status >= 500;

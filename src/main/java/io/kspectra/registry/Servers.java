@@ -9,12 +9,16 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.errors.InterruptException;
 
 /** The registry's URLs: asks each in turn until one answers, and stays with that one. */
 final class Servers {
+  private static final Logger LOG = LoggerFactory.getLogger(Servers.class);
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
 
   private final List<Endpoint> endpoints;
@@ -77,6 +81,22 @@ final class Servers {
             .collect(Collectors.joining(" ")));
   }
 
+  /** Asks each server once, until one has what is sought. Those that fail are passed over. */
+  Optional<Reply> askEach(Conversation conversation) {
+    for (Endpoint server : endpoints) {
+      try {
+        Reply reply = conversation.with(server);
+        if (reply.ok()) {
+          preferred = endpoints.indexOf(server);
+          return Optional.of(reply);
+        }
+      } catch (IOException e) {
+        LOG.debug("The schema registry at {} {}.", server, e.getMessage());
+      }
+    }
+    return Optional.empty();
+  }
+
   Reply get(Endpoint server, String path) throws IOException {
     return send(server, HttpRequest.newBuilder(server.resolve(path)));
   }
@@ -90,7 +110,10 @@ final class Servers {
   }
 
   private Reply send(Endpoint server, HttpRequest.Builder request) throws IOException {
-    credentials.sign(request.header("Accept", MEDIA_TYPE + ", application/json"), server);
+    request.header("Accept", MEDIA_TYPE + ", application/json");
+    // Or Confluent Cloud may leave a schema's rules out of its reply.
+    request.header("Confluent-Accept-Unknown-Properties", "true");
+    credentials.sign(request, server);
     Reply reply = http.send(request.build());
     if (reply.status() == 401) {
       credentials.rejected();
@@ -103,8 +126,12 @@ final class Servers {
       return;
     }
     long longest = Math.min(maxWaitMs, (long) waitMs << Math.min(round - 1, 30));
+    sleep(ThreadLocalRandom.current().nextLong(longest / 2, longest + 1));
+  }
+
+  static void sleep(long millis) {
     try {
-      Thread.sleep(ThreadLocalRandom.current().nextLong(longest / 2, longest + 1));
+      Thread.sleep(millis);
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }

@@ -1,7 +1,6 @@
 package io.kspectra.registry;
 
 import java.io.IOException;
-import java.net.URI;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.util.List;
@@ -19,14 +18,15 @@ final class TokenIssuer {
   static final List<String> KEYS = List.of(URL, CLIENT_ID, SECRET, SCOPE, BUFFER);
 
   private final Http http;
-  private final HttpRequest request;
+  private final Endpoint endpoint;
+  private final HttpRequest.Builder request;
   private final int bufferSeconds;
   private String token = "";
   private long renewAtNanos;
 
   TokenIssuer(RegistrySettings settings, Http http) {
     this.http = http;
-    Endpoint endpoint = Endpoint.parse(URL, Credentials.required(settings, URL));
+    endpoint = Endpoint.parse(URL, Credentials.required(settings, URL));
     if (!endpoint.userInfo().isEmpty()) {
       throw new ConfigException(URL + " takes no user: give " + CLIENT_ID + " and " + SECRET + ".");
     }
@@ -36,20 +36,19 @@ final class TokenIssuer {
         settings.text(SCOPE).isEmpty() ? "" : "&scope=" + Http.escape(settings.text(SCOPE));
     bufferSeconds = settings.number(BUFFER, 300, 0);
     request =
-        HttpRequest.newBuilder(URI.create(endpoint.url()))
+        HttpRequest.newBuilder()
             .header("Authorization", Credentials.basic(client))
             .header("Content-Type", "application/x-www-form-urlencoded")
             .header("Accept", "application/json")
-            .POST(BodyPublishers.ofString("grant_type=client_credentials" + scope))
-            .build();
+            .POST(BodyPublishers.ofString("grant_type=client_credentials" + scope));
   }
 
   synchronized String token() throws IOException {
     if (token.isEmpty() || System.nanoTime() - renewAtNanos >= 0) {
-      String who = "needs a token, but the issuer " + request.uri() + " ";
+      String who = "needs a token, but the issuer " + endpoint + " ";
       Reply reply;
       try {
-        reply = http.send(request);
+        reply = http.send(request.uri(endpoint.resolve("")).build());
       } catch (IOException e) {
         throw new IOException(who + e.getMessage(), e);
       }

@@ -69,7 +69,7 @@ class RegistryClientTest {
       delimiter = '|',
       value = {
         "401|{\"error_code\": 40101}|credentials|1",
-        "403|{\"error_code\": 40301}|credentials|1",
+        "403|{\"error_code\": 40301}|credentials|2",
         "429|{}|limiting|2",
         "500|{\"error_code\": 50001}|HTTP 500|2",
         "503|<html>|HTTP 503|2",
@@ -132,6 +132,73 @@ class RegistryClientTest {
       assertThat(broken.requests).hasSize(1);
       assertThat(server.requests.get(1).target()).isEqualTo("/v7/schemas/guids/" + new UUID(1, 2));
     }
+  }
+
+  @Test
+  void waitsForALaggingNodeToLearnANewId() throws Exception {
+    server.script = target -> server.requests.size() < 3 ? NO_SCHEMA : SCHEMA;
+    RegistryClient byDefault = new RegistryClient(Map.of("schema.registry.url", server.url()));
+    assertThat(byDefault.schema(ID, "s")).isEqualTo(LONG);
+  }
+
+  @Test
+  void asksEveryUrlForANewId() throws Exception {
+    try (FakeServer lagging = FakeServer.plain();
+        FakeServer broken = FakeServer.plain()) {
+      lagging.script = target -> NO_SCHEMA;
+      broken.script = target -> new Answer(503, "");
+      String urls = lagging.url() + "," + broken.url() + "," + server.url();
+      assertThat(server.client(Map.of("schema.registry.url", urls)).schema(ID, "s")).isEqualTo(LONG);
+
+      // A node that is down must not keep a bad record waiting for ever.
+      server.script = target -> NO_SCHEMA;
+      assertThatThrownBy(() -> server.client(Map.of("schema.registry.url", urls)).schema(ID, "s"))
+          .isInstanceOf(UnknownSchemaException.class);
+    }
+  }
+
+  @Test
+  void waitsForOnlyAFewIdsOfAFlood() {
+    server.script = target -> NO_SCHEMA;
+    RegistryClient patient = server.client(Map.of("schema.registry.new.id.wait.ms", 20));
+    for (int id = 0; id < 8; id++) {
+      SchemaId garbage = new SchemaId.Numbered(id);
+      server.requests.clear();
+      assertThatThrownBy(() -> patient.schema(garbage, "s"))
+          .isInstanceOf(UnknownSchemaException.class);
+      assertThat(server.requests.size() > 1).as("waits for id " + id).isEqualTo(id < 3);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/schemas/ids/7?subject=out", "/subjects/s/versions/latest"})
+  void callsAForbiddenIdUnknownOnlyWhileAnotherSchemaCanBeRead(String readable) {
+    Answer forbidden = new Answer(403, "{\"error_code\": 403}");
+    client.writerSchema("out", "\"long\"");
+    server.script = target -> target.equals(readable) ? SCHEMA : forbidden;
+    assertThatThrownBy(() -> client.schema(new SchemaId.Numbered(8), "s"))
+        .isInstanceOf(UnknownSchemaException.class)
+        .hasMessageContainingAll("403", "id 8");
+
+    server.script = target -> forbidden;
+    assertThatThrownBy(() -> client.schema(new SchemaId.Numbered(9), "s"))
+        .isInstanceOf(RegistryUnavailableException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"domainRules", "encodingRules", "migrationRules"})
+  void refusesASchemaWithRulesByName(String kind) throws Exception {
+    String entry = "{\"id\": 7, \"schema\": \"\\\"long\\\"\", \"ruleSet\": {\"%s\": [%s]}}";
+    server.script = target -> new Answer(200, entry.formatted(kind, "{\"name\": \"hide\"}"));
+    assertThatThrownBy(() -> client.schema(ID, "s"))
+        .isInstanceOf(UnknownSchemaException.class)
+        .hasMessageContainingAll("ruleSet", "hide");
+    assertThatThrownBy(() -> client.writerSchema("s", "\"long\""))
+        .isInstanceOf(SchemaRefusedException.class)
+        .hasMessageContainingAll("ruleSet", "hide");
+
+    server.script = target -> new Answer(200, entry.formatted(kind, ""));
+    assertThat(client.schema(GUID, "s")).isEqualTo(LONG);
   }
 
   @Test

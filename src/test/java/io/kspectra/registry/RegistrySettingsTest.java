@@ -24,6 +24,9 @@ class RegistrySettingsTest {
         "schema.registry.url=http://ann:hunter2@x@host",
         "schema.registry.url=http://ann:12/hunter2@host",
         "schema.registry.url=http://host?key=hunter2",
+        "schema.registry.url=http://ann:hunter2@x@my_host",
+        "schema.registry.url=https://ann:hunter2@my_host",
+        "schema.registry.url=http://my_host:65536",
         "schema.registry.urll=hunter2",
         "schema.registry.ssl.endpoint.identification.algorithm=",
         "schema.registry.ssl.engine.factory.class=x",
@@ -64,6 +67,13 @@ class RegistrySettingsTest {
         .isInstanceOf(ConfigException.class)
         .hasMessageContaining(blamed)
         .hasMessageNotContaining("hunter2");
+  }
+
+  @Test
+  void takesAHostWithAnUnderscore() {
+    Endpoint endpoint = Endpoint.parse("key", "http://a_b:p%40_@schema_registry:8081/v_7");
+    assertThat(endpoint).hasToString("http://schema_registry:8081/v_7");
+    assertThat(endpoint.userInfo()).isEqualTo("a_b:p@_");
   }
 
   @Test

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kspectra.local.LocalBroker;
 import io.kspectra.testing.Cluster;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Executors;
@@ -36,8 +38,15 @@ class OutageIT {
         FlakyRegistry registry = new FlakyRegistry(CLUSTER.registryUrl())) {
       Traffic traffic = new Traffic(pipeline);
       registry.stop();
-      try (Instance processor = new Instance(pipeline, state(), through(registry))) {
-        processor.awaitNotReady("The schema registry at " + registry.url());
+      // Under a name with an underscore, as Docker Compose gives them.
+      Path hosts =
+          Files.writeString(directory.resolve("hosts"), "127.0.0.1 localhost schema_registry\n");
+      String url = registry.url().replace("127.0.0.1", "schema_registry");
+      Map<String, String> kafka = new HashMap<>(through(registry));
+      kafka.put("schema.registry.url", url);
+      String options = Instance.QUICK_START + " -Djdk.net.hosts.file=" + hosts;
+      try (Instance processor = new Instance(pipeline, state(), kafka, Wave.ANALYSES, options)) {
+        processor.awaitNotReady("The schema registry at " + url);
         registry.mend();
         processor.awaitReady();
 

@@ -71,6 +71,7 @@ public final class FakeServer implements AutoCloseable {
     Map<String, Object> settings = new HashMap<>(extra);
     settings.putIfAbsent("schema.registry.url", url());
     settings.put("retries.wait.ms", 0);
+    settings.putIfAbsent("schema.registry.new.id.wait.ms", 0);
     return new RegistryClient(settings);
   }
 

@@ -44,6 +44,7 @@ public final class TestRegistry implements BeforeAllCallback, AfterAllCallback {
   public RegistryClient client(Map<String, ?> extra) {
     Map<String, Object> settings = new HashMap<>(extra);
     settings.put("schema.registry.url", url());
+    settings.putIfAbsent("schema.registry.new.id.wait.ms", 0);
     return new RegistryClient(settings);
   }
 
