@@ -2,6 +2,7 @@ package io.kspectra.local;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kspectra.config.Config;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -124,6 +125,8 @@ public final class LocalBroker implements AutoCloseable {
     p.put("inter.broker.listener.name", "INTERNAL");
     p.put("controller.listener.names", "CONTROLLER");
 
+    // A sender may make the frames topic before the processor does, and the count is for good.
+    p.put("num.partitions", String.valueOf(Config.parse("", Map.of()).topics().partitions()));
     p.put("offsets.topic.replication.factor", "1");
     p.put("offsets.topic.num.partitions", "1");
     p.put("transaction.state.log.replication.factor", "1");

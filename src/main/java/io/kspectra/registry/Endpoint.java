@@ -31,7 +31,9 @@ record Endpoint(String scheme, String host, String rest, String userInfo) {
       // URI sees no host in a name with an underscore, which Docker Compose's names often have.
       uri =
           new URI(
-              "//" + authority.substring(0, hostAt) + authority.substring(hostAt).replace('_', 'x'));
+              "//"
+                  + authority.substring(0, hostAt)
+                  + authority.substring(hostAt).replace('_', 'x'));
       host = authority.substring(hostAt, hostAt + Objects.toString(uri.getHost(), "").length());
     } catch (URISyntaxException e) {
       throw new ConfigException(key + mend);
@@ -47,11 +49,15 @@ record Endpoint(String scheme, String host, String rest, String userInfo) {
     }
     if (host.contains("_") && given.getScheme().equals("https")) {
       throw new ConfigException(
-          key + " has an underscore in its host, which Java's TLS cannot verify: use another name.");
+          key
+              + " has an underscore in its host, which Java's TLS cannot verify: use another name.");
     }
     String port = uri.getPort() < 0 ? "" : ":" + uri.getPort();
     return new Endpoint(
-        given.getScheme(), host, port + given.getRawPath(), Objects.toString(uri.getUserInfo(), ""));
+        given.getScheme(),
+        host,
+        port + given.getRawPath(),
+        Objects.toString(uri.getUserInfo(), ""));
   }
 
   /** Where to send a request for a path below this address, or for itself if that is empty. */

@@ -92,7 +92,8 @@ public final class RegistryClient {
                   useLatest
                       ? servers.get(server, path + "/versions/latest")
                       : servers.post(server, postPath, body);
-              boolean found = r.ok() && r.json().path("id").isInt() && (!useLatest || r.hasSchema());
+              boolean found =
+                  r.ok() && r.json().path("id").isInt() && (!useLatest || r.hasSchema());
               if (found || r.notFound() || r.status() == 409 || r.status() == 422) {
                 return r;
               }
@@ -184,7 +185,8 @@ public final class RegistryClient {
       int version = reference.path("version").asInt();
       String subject = reference.path("subject").asText();
       String path =
-          "/subjects/%s/versions/%s".formatted(Http.escape(subject), version < 0 ? "latest" : version);
+          "/subjects/%s/versions/%s"
+              .formatted(Http.escape(subject), version < 0 ? "latest" : version);
       Reply reply = search.findNew(path + "?deleted=true", subject);
       if (!reply.ok()) {
         throw new UnknownSchemaException(

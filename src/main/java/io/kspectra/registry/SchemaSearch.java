@@ -98,6 +98,8 @@ final class SchemaSearch {
   private boolean servesOtherSchemas(Endpoint server, String subject) throws IOException {
     Optional<String> known = readablePath;
     return (known.isPresent() && servers.get(server, known.get()).hasSchema())
-        || servers.get(server, "/subjects/" + Http.escape(subject) + "/versions/latest").hasSchema();
+        || servers
+            .get(server, "/subjects/" + Http.escape(subject) + "/versions/latest")
+            .hasSchema();
   }
 }

@@ -1,20 +1,26 @@
 package io.kspectra.service;
 
 import io.kspectra.config.Config;
+import java.util.Optional;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TransactionalIdAuthorizationException;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the failures that an operator can mend into one sentence with the cause and the mend. */
 record Failures(Config config, String stateDir) {
+  static final String FRAMES_REPARTITIONED =
+      "The frames topic no longer has as many partitions as its changelog, so signals have moved"
+          + " away from their open windows: start anew under another application.id.";
 
-  /** The failure itself, if it is none of those. */
-  Throwable explain(Throwable failure) {
+  /** Empty if the failure is none of those. */
+  Optional<Throwable> explain(Throwable failure) {
     Throwable wrapper = failure;
     for (Throwable cause = failure; cause != null; wrapper = cause, cause = cause.getCause()) {
       String sentence = sentence(cause, firstLine(wrapper));
@@ -22,10 +28,10 @@ record Failures(Config config, String stateDir) {
         KafkaException explained = new KafkaException(sentence);
         // As a cause, it would be printed too.
         explained.addSuppressed(failure);
-        return explained;
+        return Optional.of(explained);
       }
     }
-    return failure;
+    return Optional.empty();
   }
 
   private @Nullable String sentence(Throwable cause, String during) {
@@ -49,9 +55,18 @@ record Failures(Config config, String stateDir) {
       return "The state directory %s is in use by another process: give each its own state.dir."
           .formatted(stateDir);
     }
+    if (cause instanceof FencedInstanceIdException) {
+      return "Another instance has the same group.instance.id: give each its own.";
+    }
+    if (cause instanceof MissingSourceTopicException) {
+      return "A topic that the processor reads (%s) was deleted."
+          .formatted(String.join(", ", TopicSetup.sources(config)));
+    }
     if (message.contains("has invalid partitions")) {
-      return "The frames topic no longer has as many partitions as its changelog, so signals have"
-          + " moved away from their open windows: start anew under another application.id.";
+      return message.contains(config.kafka().get("application.id") + "-readings-")
+          ? "topics.partitions is not what it was when the inputs first ran: set it back, or start"
+              + " anew under another application.id."
+          : FRAMES_REPARTITIONED;
     }
     return null;
   }
@@ -70,7 +85,7 @@ record Failures(Config config, String stateDir) {
     return "a request (" + during + ")";
   }
 
-  private static String firstLine(Throwable failure) {
+  static String firstLine(Throwable failure) {
     return String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
   }
 }

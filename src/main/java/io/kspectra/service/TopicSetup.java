@@ -1,23 +1,25 @@
 package io.kspectra.service;
 
+import static io.kspectra.service.Brokers.get;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_COMPACT;
+import static org.apache.kafka.common.config.TopicConfig.CLEANUP_POLICY_CONFIG;
 import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFIG;
 
 import io.kspectra.config.Config;
 import io.kspectra.streams.RejectedRecords;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.errors.AuthorizationException;
-import org.apache.kafka.common.errors.PolicyViolationException;
+import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -25,41 +27,55 @@ import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Creates the missing topics, and gives the rejected topic room for the largest frame. */
+/** Creates the missing topics, and mends their settings where the brokers allow it. */
 record TopicSetup(Admin admin, Config config) {
   private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
   // Half of a producer's buffer.
   private static final int LARGEST_RECORD = 16 << 20;
   private static final int METADATA_TRIES = 50;
 
-  String clusterId() {
-    return get(admin.describeCluster().clusterId());
+  /** The topics that senders write to. */
+  static List<String> sources(Config config) {
+    return List.of(config.topics().frames());
   }
 
-  /** Returns the size of the largest record that the rejected topic takes. */
-  int prepare() {
+  /** Creates all but the inputs' topics, which are someone else's. Returns those that it lacks. */
+  List<String> createMissing() {
     Config.Topics topics = config.topics();
     Set<String> existing = get(admin.listTopics().names());
-    for (String topic :
-        new String[] {topics.frames(), topics.spectra(), topics.rejected(), topics.points()}) {
-      if (topic != null && !existing.contains(topic)) {
-        create(topic);
+    Stream.of(topics.frames(), topics.spectra(), topics.rejected(), topics.points(), topics.lines())
+        .filter(Objects::nonNull)
+        .filter(topic -> !existing.contains(topic))
+        .forEach(this::create);
+    for (String store : List.of("windows", "readings")) {
+      String changelog = config.kafka().get("application.id") + "-" + store + "-changelog";
+      if (existing.contains(changelog)) {
+        keepCompacted(changelog);
       }
     }
+    return sources(config).stream()
+        .filter(t -> !existing.contains(t) && !t.equals(topics.frames()))
+        .toList();
+  }
+
+  /** Gives the rejected topic room for the largest record that is read. Returns the room it has. */
+  int sizeRejectedTopic() {
+    String rejected = config.topics().rejected();
     int limit = RejectedRecords.DEFAULT_LIMIT;
     try {
-      limit = recordLimit(topics.rejected());
-      int wanted =
-          Math.min(LARGEST_RECORD, recordLimit(topics.frames())) + 2 * RejectedRecords.HEADROOM;
+      limit = recordLimit(rejected);
+      int largest = sources(config).stream().mapToInt(this::recordLimit).max().orElseThrow();
+      int wanted = Math.min(LARGEST_RECORD, largest) + 2 * RejectedRecords.HEADROOM;
       if (limit < wanted) {
-        setRecordLimit(topics.rejected(), wanted);
+        set(rejected, MAX_MESSAGE_BYTES_CONFIG, String.valueOf(wanted));
       }
       return wanted;
-    } catch (AuthorizationException | PolicyViolationException e) {
+    } catch (ApiException e) {
+      rethrowOutage(e);
       LOG.info(
-          "May not set {} of {}: a large rejected record will come in parts.",
+          "Cannot set {} of {}: a large rejected record will come in parts.",
           MAX_MESSAGE_BYTES_CONFIG,
-          topics.rejected());
+          rejected);
       return Math.min(LARGEST_RECORD, limit);
     }
   }
@@ -83,12 +99,42 @@ record TopicSetup(Admin admin, Config config) {
     }
   }
 
+  /**
+   * A broker that creates topics on first use gives a changelog its defaults, as when a processor
+   * outlives its cluster. Kafka Streams takes such a topic as it is, and the state would expire.
+   */
+  private void keepCompacted(String changelog) {
+    try {
+      if (setting(changelog, CLEANUP_POLICY_CONFIG).filter("delete"::equals).isPresent()) {
+        LOG.warn("{} is not compacted, so open windows would expire: changing that.", changelog);
+        set(changelog, CLEANUP_POLICY_CONFIG, CLEANUP_POLICY_COMPACT);
+      }
+    } catch (ApiException e) {
+      rethrowOutage(e);
+      LOG.warn("Cannot make sure that {} has cleanup.policy=compact: see that it does.", changelog);
+    }
+  }
+
+  /**
+   * Anything else is a refusal: for lack of rights, by a policy, or by a broker without the API.
+   */
+  private static void rethrowOutage(ApiException failure) {
+    if (failure instanceof RetriableException) {
+      throw failure;
+    }
+  }
+
   private int recordLimit(String topic) {
+    return setting(topic, MAX_MESSAGE_BYTES_CONFIG)
+        .map(Integer::valueOf)
+        .orElse(RejectedRecords.DEFAULT_LIMIT);
+  }
+
+  private Optional<String> setting(String topic, String key) {
     for (int tries = 1; ; tries++) {
       try {
         var settings = get(admin.describeConfigs(List.of(resource(topic))).all()).values();
-        ConfigEntry entry = settings.iterator().next().get(MAX_MESSAGE_BYTES_CONFIG);
-        return entry == null ? RejectedRecords.DEFAULT_LIMIT : Integer.parseInt(entry.value());
+        return settings.stream().findAny().map(all -> all.get(key)).map(ConfigEntry::value);
       } catch (UnknownTopicOrPartitionException e) {
         // A broker learns of a new topic a moment after the controller.
         if (tries == METADATA_TRIES) {
@@ -99,24 +145,18 @@ record TopicSetup(Admin admin, Config config) {
     }
   }
 
-  private void setRecordLimit(String topic, int bytes) {
-    ConfigEntry entry = new ConfigEntry(MAX_MESSAGE_BYTES_CONFIG, String.valueOf(bytes));
-    AlterConfigOp change = new AlterConfigOp(entry, AlterConfigOp.OpType.SET);
+  private void set(String topic, String key, String value) {
+    AlterConfigOp change = new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET);
     get(admin.incrementalAlterConfigs(Map.of(resource(topic), List.of(change))).all());
-    for (int tries = 1; tries < METADATA_TRIES && recordLimit(topic) < bytes; tries++) {
+    for (int tries = 1; tries < METADATA_TRIES; tries++) {
+      if (setting(topic, key).equals(Optional.of(value))) {
+        return;
+      }
       Utils.sleep(100);
     }
   }
 
   private static ConfigResource resource(String topic) {
     return new ConfigResource(ConfigResource.Type.TOPIC, topic);
-  }
-
-  private static <T> T get(KafkaFuture<T> future) {
-    try {
-      return future.toCompletionStage().toCompletableFuture().join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof KafkaException cause ? cause : e;
-    }
   }
 }

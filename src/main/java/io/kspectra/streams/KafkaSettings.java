@@ -54,6 +54,8 @@ public final class KafkaSettings {
           // These two decide how soon a killed instance's partitions move on.
           entry("consumer.session.timeout.ms", 20_000),
           entry("producer.transaction.timeout.ms", 30_000),
+          // How soon a topic's new partitions are noticed.
+          entry("consumer.metadata.max.age.ms", 5000),
           entry("producer.compression.type", "lz4"),
           entry("producer.batch.size", 128 << 10));
 

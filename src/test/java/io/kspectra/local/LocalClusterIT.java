@@ -14,7 +14,9 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -62,6 +64,10 @@ class LocalClusterIT {
       FrameDecoder decoder = new FrameDecoder(new RegistryClient(settings(second)), "frames");
       assertThat(decoder.decode(record.headers(), record.value()).samples().get(0, 0))
           .isEqualTo(40.001);
+      try (Admin admin = Admin.create(Map.of("bootstrap.servers", second.bootstrapServers()))) {
+        var topic = admin.describeTopics(List.of("frames")).allTopicNames().get().get("frames");
+        assertThat(topic.partitions()).as("as the processor would have made it").hasSize(4);
+      }
     }
   }
 

@@ -148,7 +148,8 @@ class RegistryClientTest {
       lagging.script = target -> NO_SCHEMA;
       broken.script = target -> new Answer(503, "");
       String urls = lagging.url() + "," + broken.url() + "," + server.url();
-      assertThat(server.client(Map.of("schema.registry.url", urls)).schema(ID, "s")).isEqualTo(LONG);
+      assertThat(server.client(Map.of("schema.registry.url", urls)).schema(ID, "s"))
+          .isEqualTo(LONG);
 
       // A node that is down must not keep a bad record waiting for ever.
       server.script = target -> NO_SCHEMA;

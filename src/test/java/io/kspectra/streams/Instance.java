@@ -103,8 +103,7 @@ final class Instance implements AutoCloseable {
   }
 
   void signal(String name) throws IOException, InterruptedException {
-    String kill = "kill -" + name + " " + child.handle().pid();
-    assertThat(new ProcessBuilder("bash", "-c", kill).start().waitFor()).isZero();
+    child.signal(name);
   }
 
   /** Sends SIGTERM, and expects an orderly end. */

@@ -12,6 +12,7 @@ import io.kspectra.config.Config;
 import io.kspectra.service.Service;
 import io.kspectra.testing.Cluster;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.NewPartitions;
@@ -93,6 +94,7 @@ class ServiceIT {
 
         producer.abortTransaction();
         wave.assertSpectrum(pipeline.awaitSpectra(wave, 1).get(0), 0, "IDLE", new Gap(500L, 1000L));
+        patiently().until(() -> metrics(service).metric("kspectra_consumer_lag_records") == 0);
       }
     }
   }
@@ -165,7 +167,7 @@ class ServiceIT {
   }
 
   @Test
-  void reportsKafkasLagWhileItWaitsForTheRegistry() throws Exception {
+  void reportsItsLagWhileItWaitsForTheRegistry() throws Exception {
     Wave wave = new Wave("smooth-a");
     for (int frame = 0; frame < 10; frame++) {
       pipeline.send(wave.key(), pipeline.bytesUnderNewId(wave.frame(frame, frame + 1))).get();
@@ -178,7 +180,7 @@ class ServiceIT {
         patiently()
             .until(
                 () -> metrics(service).metric("kspectra_consumer_lag_records"),
-                lag -> lag > 0 && lag < 10);
+                lag -> lag > 0 && lag <= 10);
         registry.mend();
         patiently().until(() -> metrics(service).metric("kspectra_consumer_lag_records") == 0);
       }
@@ -200,16 +202,24 @@ class ServiceIT {
   }
 
   @Test
-  void refusesToGoOnAfterTheFramesTopicHasGainedPartitions() throws Exception {
-    start(Wave.ANALYSES).close();
-    pipeline
-        .admin
-        .createPartitions(Map.of(pipeline.framesTopic, NewPartitions.increaseTo(2)))
-        .all()
-        .get();
+  void stopsWithinSecondsWhenTheFramesTopicGainsPartitionsAndDoesNotStartAgain() throws Exception {
+    try (Service service = start(Wave.ANALYSES)) {
+      var more = Map.of(pipeline.framesTopic, NewPartitions.increaseTo(2));
+      pipeline.admin.createPartitions(more).all().get();
+      assertFailsSoon(service, "as many partitions");
+    }
 
     try (Service service = Service.start(config(Map.of(), Wave.ANALYSES))) {
       assertThatThrownBy(service::awaitRunning).hasMessageContaining("as many partitions");
+    }
+  }
+
+  @Test
+  void stopsWhenTheFramesTopicIsMadeAnew() throws Exception {
+    try (Service service = start(Wave.ANALYSES)) {
+      pipeline.admin.deleteTopics(List.of(pipeline.framesTopic)).all().get();
+      pipeline.createTopic(pipeline.framesTopic);
+      assertFailsSoon(service, "was deleted");
     }
   }
 
@@ -236,6 +246,13 @@ class ServiceIT {
     }
 
     assertThat(streams.state()).isEqualTo(KafkaStreams.State.NOT_RUNNING);
+  }
+
+  private static void assertFailsSoon(Service service, String words) {
+    patiently()
+        .atMost(Duration.ofSeconds(20))
+        .until(() -> Status.of(service.port(), "/health/live").code() == 503);
+    assertThatThrownBy(service::awaitEnd).hasMessageContaining(words);
   }
 
   private Service start(String analyses) throws Exception {

@@ -58,6 +58,12 @@ public final class Child implements AutoCloseable {
     return process.exitValue();
   }
 
+  /** Sends a signal such as STOP or TERM. */
+  public void signal(String name) throws IOException, InterruptedException {
+    String kill = "kill -" + name + " " + process.pid();
+    assertThat(new ProcessBuilder("bash", "-c", kill).start().waitFor()).isZero();
+  }
+
   public ProcessHandle handle() {
     return process.toHandle();
   }
