@@ -48,6 +48,10 @@ public final class Chunk {
     }
   }
 
+  public int count() {
+    return count;
+  }
+
   /** The least-squares fit of the samples [from, until). */
   public Panel fit(long from, long until, Fit.Residual residual) {
     int first = (int) (from - start);
@@ -64,6 +68,11 @@ public final class Chunk {
 
   public Run copy(long from, long until) {
     return Run.copyOf(from, parts, (int) (from - start), (int) (until - from));
+  }
+
+  /** Writes one part of all the chunk's samples from out[to] on. */
+  public void copyPart(int part, double[] out, int to) {
+    System.arraycopy(parts[part], 0, out, to, count);
   }
 
   private void unpack(Samples samples, int from, long offset, int longest) {

@@ -23,6 +23,9 @@ public record Fit(
   /** The most samples fitted in one go: they stay in the first-level cache and round little. */
   public static final int MAX_SAMPLES = 2048;
 
+  /** The shortest panel. Below it, samples are cheaper to sum than to fit. */
+  public static final int LEAF = 16;
+
   // The least share of the squares' sum that a quick residual may have. The subtraction rounds by
   // less than 1e-12 of that sum.
   private static final double NOISY = 1e-6;
@@ -35,12 +38,16 @@ public record Fit(
     QUICK
   }
 
-  /** The least-squares fit of at most {@link #MAX_SAMPLES} samples. */
-  static Fit of(double[] f, Residual method) {
-    return of(f, 0, f.length, moments(f, 0, f.length), method);
+  /** The least-squares fit of f[from, from + count), with a {@link Residual#QUICK} residual. */
+  public static Fit of(double[] f, int from, int count) {
+    if (count <= MAX_SAMPLES) {
+      return of(f, from, count, moments(f, from, count), Residual.QUICK);
+    }
+    int first = Integer.highestOneBit(count - 1);
+    return of(f, from, first).merge(of(f, from + first, count - first));
   }
 
-  /** That of f[from, from + count), whose {@link #moments} are known. */
+  /** That of at most {@link #MAX_SAMPLES} samples, whose {@link #moments} are known. */
   static Fit of(double[] f, int from, int count, double[] moments, Residual method) {
     if (moments[3] > 1e-240) {
       return unscaled(f, from, count, moments, method);
@@ -96,7 +103,19 @@ public record Fit(
         0);
   }
 
-  /** The fit of these samples and those that follow, with no sum of squares to cancel. */
+  /**
+   * The fit of these samples and those that follow, with no sum of squares to cancel.
+   *
+   * <p>In an orthonormal basis a coefficient is the mean of f times that basis function, and the
+   * whole's mean is its two parts' means, weighted by their shares of the samples. On a part, each
+   * of the whole's basis functions is a parabola, so it is a combination of the part's own three
+   * ({@link Part} has the factors). The part's residual is orthogonal to those. Its three
+   * coefficients therefore stand for its samples exactly, and the mean is a sum of three products.
+   *
+   * <p>For the same reason, on a part |f - new|^2 = |f - old|^2 + |old - new|^2: the old residual's
+   * square, plus the squared differences of the coefficients. Nothing is subtracted from a square.
+   * Means are taken relative to the whole's, so a large offset cancels once, in {@code step}.
+   */
   public Fit merge(Fit next) {
     long total = length + next.length;
     double share = (double) length / total;
@@ -149,12 +168,12 @@ public record Fit(
   }
 
   /** The RMS of the samples. */
-  double rms() {
+  public double rms() {
     return norm(mean, slope, curve, residual);
   }
 
   /** The RMS of the samples about their own mean or line, which no other comes closer to. */
-  double rmsWithout(Detrend trend) {
+  public double rmsWithout(Detrend trend) {
     return norm(
         trend == Detrend.NONE ? mean : 0, trend == Detrend.LINEAR ? 0 : slope, curve, residual);
   }

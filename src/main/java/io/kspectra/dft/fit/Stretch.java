@@ -45,7 +45,7 @@ public sealed interface Stretch {
 
     public Panel fit() {
       Fit[] fits = new Fit[parts.length];
-      Arrays.setAll(fits, part -> Fit.of(parts[part], Fit.Residual.QUICK));
+      Arrays.setAll(fits, part -> Fit.of(parts[part], 0, parts[part].length));
       return new Panel(start, fits);
     }
   }
@@ -73,6 +73,11 @@ public sealed interface Stretch {
 
     public double rms() {
       return parts.length == 1 ? parts[0].rms() : Rounding.norm(parts[0].rms(), parts[1].rms());
+    }
+
+    /** At least the sum of |f| over each part, all added up. */
+    public double partsMass() {
+      return length() * (parts.length == 1 ? parts[0].rms() : parts[0].rms() + parts[1].rms());
     }
 
     double rmsWithout(Detrend trend) {

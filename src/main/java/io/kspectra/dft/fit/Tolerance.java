@@ -17,14 +17,42 @@ public final class Tolerance {
    * @param detrend what will be removed, and so must not excuse an error
    */
   public Tolerance(double tolerance, double maxK, Detrend detrend) {
-    // Rounding gets its share first: an allowance for the sum, and more for the trend.
-    this.allowed = 0.9999 * tolerance - (detrend == Detrend.LINEAR ? 4 : 3) * Rounding.ALLOWANCE;
+    this.allowed = afterRounding(tolerance, detrend);
     this.maxK = maxK;
     this.detrend = detrend;
   }
 
   public Tolerance(double tolerance, double maxK, boolean aboutMean) {
     this(tolerance, maxK, aboutMean ? Detrend.MEAN : Detrend.NONE);
+  }
+
+  /** What is left once rounding has its share: an allowance for the sum, and more for the trend. */
+  public static double afterRounding(double tolerance, Detrend detrend) {
+    return 0.9999 * tolerance - (detrend == Detrend.LINEAR ? 4 : 3) * Rounding.ALLOWANCE;
+  }
+
+  /** The error that samples with this fit may have, were none of them replaced by it. */
+  public double budget(Panel fit) {
+    return Math.max(0, allowed * fit.length() * fit.rmsWithout(detrend));
+  }
+
+  /** What remains of that, if the panel stands for them. */
+  public double leftOver(Panel panel) {
+    double length = (double) panel.length();
+    return Math.max(0, budget(panel) - length * panel.residual() * damping(maxK, length));
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Tolerance that
+        && allowed == that.allowed
+        && maxK == that.maxK
+        && detrend == that.detrend;
+  }
+
+  @Override
+  public int hashCode() {
+    return Double.hashCode(allowed + maxK);
   }
 
   public boolean admits(Panel panel) {

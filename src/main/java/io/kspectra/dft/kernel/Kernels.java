@@ -11,7 +11,7 @@ public interface Kernels {
   /** The most doubles in a vector. */
   int PADDING = 8;
 
-  Kernels ACTIVE = Simd.load();
+  Kernels ACTIVE = Simd.twin("VectorKernels", Kernels.class, ScalarKernels::new);
 
   /**
    * Writes the first {@code count} numbers from sample {@code from} on, and their {@link #moments},
@@ -28,8 +28,56 @@ public interface Kernels {
   /** Sets {@code out} to the sum of f[from + j] x row j, for rows as long as {@code out}. */
   void combine(double[] f, int from, int count, double[] rows, int rowsFrom, double[] out);
 
-  /** As {@link #combine}, for four runs of f that follow each other and share the rows. */
-  void combineFour(double[] f, int from, int count, double[] rows, double[][] out);
+  /** Writes (f - mean - slope x) x weights from out[to] on, with x as in {@link #moments}. */
+  void weigh(
+      double[] f,
+      int from,
+      int count,
+      double mean,
+      double slope,
+      double[] weights,
+      double[] out,
+      int to);
+
+  /**
+   * Multiplies f[from + i] by a polynomial of degree 4 in cos(angle + step i), given the cosine and
+   * sine of each step i. The coefficients come lowest first.
+   */
+  void taper(
+      double[] f,
+      int from,
+      int count,
+      double angle,
+      double[] cos,
+      double[] sin,
+      double[] polynomial);
+
+  /** Adds re^2 + im^2 to each power, or with {@code max} keeps the larger of the two. */
+  void addPowers(double[] re, double[] im, int count, boolean max, double[] power);
+
+  /** How many samples make a row for {@link #sumPhases}. */
+  int phaseColumns();
+
+  /**
+   * Sets {@code row} to the transform of the {@code pairs} rows of samples on each side of index
+   * {@code middle}, with the phase counted from half a sample before it.
+   *
+   * @param rowPhases for each two points, and each row from the middle outward, the cosine and sine
+   *     of the first point's phase at that row's centre, and then those of the second point's
+   * @param columnPhases for each point, the cosines of its phases about a row's centre, and the
+   *     sines
+   */
+  void sumPhases(
+      double[] f, int middle, int pairs, double[] rowPhases, double[] columnPhases, double[] row);
+
+  /** The least count, from this one up, that fills its vectors. */
+  int wholeVectors(int count);
+
+  /**
+   * Sets each point of {@code row} to the sum of its weights times the bins from its first on. Each
+   * point has as many weights, 8, 12 or 16, in {@link #wholeVectors}.
+   */
+  void interpolate(double[] re, double[] im, int[] firstBins, double[] weights, double[] row);
 
   /**
    * Adds {@code row} x exp(-2 pi i x turns x position) to {@code sum}, for |position| up to 2^50.

@@ -9,10 +9,18 @@ public final class Rounding {
    */
   public static final double ALLOWANCE = 2e-13;
 
-  /** What a bound is raised by where it rests on {@link Fit.Residual#QUICK}. */
+  /** What a bound is raised by where it rests on a residual found by subtraction. */
   public static final double QUICK_FACTOR = 1 + 1e-6;
 
   private Rounding() {}
+
+  /** The allowance for a sum of {@code count} samples whose sum of |f| is at most {@code mass}. */
+  public static double of(double mass, double count) {
+    // Near 1e-308 rounding stops being relative; a fit's curve is divided by its length squared.
+    // The product is formed only there, since processors are slow with such numbers.
+    boolean tiny = mass > 0 && mass < 1e-200;
+    return ALLOWANCE * mass + (tiny ? Math.pow(count + 16, 3) * Double.MIN_VALUE : 0);
+  }
 
   /** Knuth's two-sum: adds {@code term} to sum[i], and what that rounds away to carry[i]. */
   public static void add(double[] sum, double[] carry, int i, double term) {

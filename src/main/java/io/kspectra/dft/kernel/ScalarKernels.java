@@ -7,6 +7,8 @@ public final class ScalarKernels implements Kernels {
   // Summing in two stages keeps the chain of roundings as short as the vector twin's.
   private static final int STAGE = 64;
 
+  private static final int PHASE_COLUMNS = 16;
+
   private final String reason;
 
   ScalarKernels(String reason) {
@@ -69,9 +71,95 @@ public final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void combineFour(double[] f, int from, int count, double[] rows, double[][] out) {
-    for (int run = 0; run < 4; run++) {
-      combine(f, from + run * count, count, rows, 0, out[run]);
+  public void weigh(
+      double[] f,
+      int from,
+      int count,
+      double mean,
+      double slope,
+      double[] weights,
+      double[] out,
+      int to) {
+    double x = -(count - 1) / 2.0;
+    for (int i = 0; i < count; i++, x++) {
+      out[to + i] = (f[from + i] - mean - slope * x) * weights[i];
+    }
+  }
+
+  @Override
+  public void taper(
+      double[] f, int from, int count, double angle, double[] cos, double[] sin, double[] a) {
+    double firstCos = Math.cos(angle);
+    double firstSin = Math.sin(angle);
+    for (int i = 0; i < count; i++) {
+      double c = firstCos * cos[i] - firstSin * sin[i];
+      f[from + i] *= a[0] + c * (a[1] + c * (a[2] + c * (a[3] + c * a[4])));
+    }
+  }
+
+  @Override
+  public void addPowers(double[] re, double[] im, int count, boolean max, double[] power) {
+    for (int p = 0; p < count; p++) {
+      double square = re[p] * re[p] + im[p] * im[p];
+      power[p] = max ? Math.max(power[p], square) : power[p] + square;
+    }
+  }
+
+  @Override
+  public int phaseColumns() {
+    return PHASE_COLUMNS;
+  }
+
+  @Override
+  public void sumPhases(
+      double[] f, int middle, int pairs, double[] rowPhases, double[] columnPhases, double[] row) {
+    int points = columnPhases.length / (2 * PHASE_COLUMNS);
+    int half = row.length / 2;
+    Arrays.fill(row, 0);
+    for (int p = 0; p < points; p += 2) {
+      int first = p * (rowPhases.length / points);
+      for (int column = 0; column < PHASE_COLUMNS; column++) {
+        double cosines = 0;
+        double sines = 0;
+        double nextCosines = 0;
+        double nextSines = 0;
+        for (int pair = 0; pair < pairs; pair++) {
+          double after = f[middle + column + PHASE_COLUMNS * pair];
+          double before = f[middle + column - PHASE_COLUMNS * (pair + 1)];
+          cosines += (after + before) * rowPhases[first + 4 * pair];
+          sines += (after - before) * rowPhases[first + 4 * pair + 1];
+          nextCosines += (after + before) * rowPhases[first + 4 * pair + 2];
+          nextSines += (after - before) * rowPhases[first + 4 * pair + 3];
+        }
+        for (int q = p; q < p + 2; q++) {
+          double cos = columnPhases[2 * PHASE_COLUMNS * q + column];
+          double sin = columnPhases[2 * PHASE_COLUMNS * q + PHASE_COLUMNS + column];
+          row[q] += q == p ? cosines * cos - sines * sin : nextCosines * cos - nextSines * sin;
+          row[half + q] -=
+              q == p ? cosines * sin + sines * cos : nextCosines * sin + nextSines * cos;
+        }
+      }
+    }
+  }
+
+  @Override
+  public int wholeVectors(int count) {
+    return count;
+  }
+
+  @Override
+  public void interpolate(
+      double[] re, double[] im, int[] firstBins, double[] weights, double[] row) {
+    int taps = weights.length / firstBins.length;
+    for (int p = 0; p < firstBins.length; p++) {
+      double real = 0;
+      double imaginary = 0;
+      for (int tap = 0; tap < taps; tap++) {
+        real += weights[p * taps + tap] * re[firstBins[p] + tap];
+        imaginary += weights[p * taps + tap] * im[firstBins[p] + tap];
+      }
+      row[p] = real;
+      row[row.length / 2 + p] = imaginary;
     }
   }
 

@@ -1,5 +1,7 @@
 package io.kspectra.dft.kernel;
 
+import java.util.function.Function;
+
 /** Chooses between the vector kernels and their scalar twins, once. */
 public final class Simd {
   private static final String MODULE = "jdk.incubator.vector";
@@ -11,18 +13,19 @@ public final class Simd {
     return Kernels.ACTIVE.toString();
   }
 
-  static Kernels load() {
+  /** The vector twin with this name, or else the scalar one, which is told why. */
+  static <T> T twin(String name, Class<T> type, Function<String, T> scalar) {
     if (ModuleLayer.boot().findModule(MODULE).isEmpty() && !loadModule()) {
-      return new ScalarKernels("start Java with --add-modules " + MODULE + " for speed");
+      return scalar.apply("start Java with --add-modules " + MODULE + " for speed");
     }
     try {
       // By name, since the class cannot be linked without the module.
-      return Class.forName("io.kspectra.dft.kernel.VectorKernels")
-          .asSubclass(Kernels.class)
+      return Class.forName("io.kspectra.dft.kernel." + name)
+          .asSubclass(type)
           .getDeclaredConstructor()
           .newInstance();
     } catch (ReflectiveOperationException | LinkageError e) {
-      return new ScalarKernels("no vector kernels: " + (e.getCause() == null ? e : e.getCause()));
+      return scalar.apply("no vector kernels: " + (e.getCause() == null ? e : e.getCause()));
     }
   }
 

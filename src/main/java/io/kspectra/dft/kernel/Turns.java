@@ -12,12 +12,15 @@ public final class Turns {
   public final double[] high;
   public final double[] low;
 
+  private Turns(int count) {
+    this.count = count;
+    high = new double[(count + Kernels.PADDING - 1) / Kernels.PADDING * Kernels.PADDING];
+    low = new double[high.length];
+  }
+
   /** k / 2 pi + shift / length for each k, brought into [-1/2, 1/2] and padded for the kernels. */
   public Turns(double[] k, int shift, long length) {
-    count = k.length;
-    int padded = (count + Kernels.PADDING - 1) / Kernels.PADDING * Kernels.PADDING;
-    high = new double[padded];
-    low = new double[padded];
+    this(k.length);
     double shiftHigh = (double) shift / length;
     double shiftLow = Math.fma(-shiftHigh, (double) length, shift) / length;
     for (int p = 0; p < count; p++) {
@@ -30,6 +33,24 @@ public final class Turns {
       low[p] = 0;
       Rounding.add(high, low, p, rest);
     }
+  }
+
+  /** Frequencies that are given in turns already. */
+  public static Turns exactly(double[] turns) {
+    Turns exact = new Turns(turns.length);
+    System.arraycopy(turns, 0, exact.high, 0, turns.length);
+    return exact;
+  }
+
+  /** Several sets of as many frequencies, one after the other. */
+  public static Turns joined(Turns[] sets) {
+    int each = sets[0].count;
+    Turns all = new Turns(sets.length * each);
+    for (int set = 0; set < sets.length; set++) {
+      System.arraycopy(sets[set].high, 0, all.high, set * each, each);
+      System.arraycopy(sets[set].low, 0, all.low, set * each, each);
+    }
+    return all;
   }
 
   /** Point p's phase at {@code position}, in [-pi, pi]. */

@@ -3,32 +3,53 @@ package io.kspectra.dft.sum;
 import io.kspectra.dft.Detrend;
 import io.kspectra.dft.Transform;
 import io.kspectra.dft.fit.Fit;
-import io.kspectra.dft.fit.Stretch;
-import java.util.ArrayList;
+import io.kspectra.dft.fit.Tolerance;
+import io.kspectra.dft.kernel.Kernels;
+import io.kspectra.dft.kernel.RealFft;
+import io.kspectra.dft.kernel.Rounding;
 import java.util.Arrays;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Transforms whole windows or segments of raw samples, every one of them usable. {@code parts} is
  * one row of real samples, or a real and an imaginary row; it is only read. Threads may share an
  * instance.
+ *
+ * <p>With all the samples at hand, the trend is removed and the taper applied before summing. Whole
+ * bins then take one FFT, and other points or awkward lengths go to {@link BlockSums}.
  */
 public final class DenseTransform {
   /** The most samples in a window or segment. */
   public static final int MAX_LENGTH = 1 << 20;
 
+  // A magnitude below this has a square too small for a double to hold.
+  private static final double LOST_IN_SQUARE = 1e-160;
+
+  private record Options(Detrend detrend, double tolerance) {}
+
   private final Frequencies frequencies;
   private final Detrend detrend;
-  private final double tolerance;
   private final int length;
+  // The error that summing may have, as a part of the sum of |f - trend|.
+  private final double allowed;
+  private final double[] taper;
   private final double[] taperSums;
+  private final @Nullable WholeBins bins;
 
   private DenseTransform(Frequencies frequencies, Detrend detrend, double tolerance) {
     this.frequencies = frequencies;
     this.detrend = detrend;
-    this.tolerance = tolerance;
     length = (int) frequencies.length;
+    // The errors of a complex signal's two parts add up, to at most sqrt(2) of one's.
+    allowed = Math.max(0, Tolerance.afterRounding(tolerance, detrend)) / Math.sqrt(2);
+    taper = new double[length];
+    Arrays.fill(taper, 1);
+    frequencies.tapering.apply(0, taper, length);
     taperSums = frequencies.tapering.sums(0, length);
+    WholeBins whole = WholeBins.of(frequencies.points.turns, length, allowed);
+    boolean pays =
+        BlockSums.fftNanos(length) < BlockSums.fastest(frequencies.points, length, allowed).nanos();
+    bins = pays ? whole : null;
   }
 
   /** Errors stay within {@code tolerance} x length x RMS. Equal arguments share their tables. */
@@ -36,25 +57,22 @@ public final class DenseTransform {
     if (frequencies.length > MAX_LENGTH) {
       throw new IllegalArgumentException("too long to transform whole: " + frequencies.length);
     }
-    return new DenseTransform(frequencies, detrend, tolerance);
+    return frequencies.points.table(
+        new Options(detrend, tolerance),
+        DenseTransform.class,
+        2 * frequencies.length + 2L * frequencies.width,
+        () -> new DenseTransform(frequencies, detrend, tolerance));
   }
 
   /** The window that starts at {@code from} in the rows, with its first sample at n = origin. */
   public Sums sums(double[][] parts, int from, Transform transform, long origin) {
-    List<Stretch> runs = new ArrayList<>();
-    for (int at = 0; at < length; at += Fit.MAX_SAMPLES) {
-      double[][] copy = new double[parts.length][];
-      for (int part = 0; part < copy.length; part++) {
-        copy[part] =
-            Arrays.copyOfRange(
-                parts[part], from + at, from + Math.min(length, at + Fit.MAX_SAMPLES));
-      }
-      runs.add(new Stretch.Run(at, copy));
-    }
-    SpectrumAccumulator sum =
-        new SpectrumAccumulator(frequencies, parts.length, detrend, tolerance);
-    sum.addFitted(frequencies, runs);
-    return sum.sums(frequencies, transform, origin);
+    int points = frequencies.k.length;
+    double[][] re = new double[parts.length][points];
+    double[][] im = new double[parts.length][points];
+    double[] errors = new double[points];
+    Arrays.fill(errors, sumParts(parts, from, re, im));
+    frequencies.combineParts(re, im, transform, origin);
+    return new Sums(re[0], im[0], errors, length, taperSum(), taperSquares());
   }
 
   /**
@@ -64,16 +82,15 @@ public final class DenseTransform {
    */
   public double addPowers(
       double[][] parts, int from, int hop, int segments, boolean max, double[] power) {
+    double[][] re = Arrays.copyOf(Scratch.get().realSums(frequencies.k.length), parts.length);
+    double[][] im = Scratch.get().imaginarySums(frequencies.k.length);
     double error = 0;
     for (int segment = 0; segment < segments; segment++) {
-      Sums sums = sums(parts, from + segment * hop, Transform.FOURIER, 0);
-      for (int p = 0; p < sums.re().length; p++) {
-        double square = sums.re()[p] * sums.re()[p] + sums.im()[p] * sums.im()[p];
-        power[p] = max ? Math.max(power[p], square) : power[p] + square;
-        error = Math.max(error, sums.error()[p]);
-      }
+      error = Math.max(error, sumParts(parts, from + segment * hop, re, im));
+      frequencies.combineParts(re, im, Transform.FOURIER, 0);
+      Kernels.ACTIVE.addPowers(re[0], im[0], frequencies.k.length, max, power);
     }
-    return error;
+    return error > 0 ? error + LOST_IN_SQUARE : 0;
   }
 
   /** The sum of the taper over a segment. */
@@ -84,5 +101,41 @@ public final class DenseTransform {
   /** The sum of the taper's square over a segment. */
   public double taperSquares() {
     return taperSums[1];
+  }
+
+  /** Writes each part's Fourier sums, and returns a bound on the error of their combination. */
+  private double sumParts(double[][] parts, int from, double[][] re, double[][] im) {
+    double summingError = 0;
+    double rms = 0;
+    for (int part = 0; part < parts.length; part++) {
+      Fit fit = Fit.of(parts[part], from, length);
+      double spent = sum(parts[part], from, fit, re[part], im[part]);
+      // By Cauchy and Schwarz, length x RMS is at least the sum of |f|.
+      summingError += spent * length * fit.rmsWithout(detrend);
+      rms = Rounding.norm(rms, fit.rms());
+    }
+    // Each term of the trend rounds as much as the sum does.
+    return summingError + (1 + detrend.terms()) * Rounding.of(length * rms, length);
+  }
+
+  /** Returns the error, as a part of the sum of |f - trend|. */
+  private double sum(double[] f, int from, Fit fit, double[] re, double[] im) {
+    double mean = detrend == Detrend.NONE ? 0 : fit.mean();
+    double slope = detrend == Detrend.LINEAR ? Fit.ratio(fit.slope(), Fit.spread(length)) : 0;
+    if (bins != null) {
+      RealFft.Workspace work = Scratch.get().fft;
+      Kernels.ACTIVE.weigh(f, from, length, mean, slope, taper, work.samples(length), 0);
+      bins.sum(work, re, im);
+      return bins.error;
+    }
+    double[] block = Scratch.get().block(0, length);
+    Kernels.ACTIVE.weigh(f, from, length, mean, slope, taper, block, 0);
+    Totals sums = new Totals(frequencies.width);
+    double spent = BlockSums.add(frequencies.points, block, length, 0, allowed, sums);
+    for (int p = 0; p < frequencies.k.length; p++) {
+      re[p] = sums.get(p);
+      im[p] = sums.get(frequencies.width / 2 + p);
+    }
+    return spent;
   }
 }

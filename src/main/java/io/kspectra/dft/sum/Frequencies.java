@@ -5,7 +5,6 @@ import io.kspectra.dft.Transform;
 import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.Turns;
 import java.util.Arrays;
-import java.util.function.Supplier;
 
 /** The points k of a window with a given length and taper, and the tables made for them. */
 public final class Frequencies {
@@ -20,9 +19,15 @@ public final class Frequencies {
   /** The length of a row of complex numbers, one for each point. */
   final int width;
 
+  final PointSet points;
+
+  /** The largest |k|, the taper's shifts included. */
+  final double maxK;
+
+  /** See {@link Summation#shortestPanel}. */
+  final long shortestPanel;
+
   private final Turns[] shifted;
-  // Names these points in the keys of their tables, which so keep no arrays alive.
-  private final Object identity = new Object();
 
   private Frequencies(double[] k, Taper taper, long length) {
     this.k = k;
@@ -31,14 +36,18 @@ public final class Frequencies {
     tapering = new Tapering(taper, length);
     shifted = new Turns[2 * taper.reach() + 1];
     Arrays.setAll(shifted, i -> new Turns(k, i - taper.reach(), length));
-    width = 2 * shifted[0].high.length;
+    points = new PointSet(turns(0));
+    width = points.width();
+    maxK =
+        Arrays.stream(k).map(Math::abs).max().orElseThrow() + 2 * Math.PI * taper.reach() / length;
+    shortestPanel = Summation.shortestPanel(this);
   }
 
   /** Equal arguments share one instance, and so its tables. {@code k} must not change. */
   public static Frequencies of(double[] k, Taper taper, long length) {
     // A taper needs two samples to have a shape; SciPy leaves a single one as it is.
     Taper shape = length == 1 ? Taper.NONE : taper;
-    long doubles = (k.length + Kernels.PADDING) * (4L * shape.reach() + 3) + 1024;
+    long doubles = (k.length + Kernels.PADDING) * (4L * shape.reach() + 3) + 3 * Tapering.STEP;
     return Tables.SHARED.get(
         new Key(k, shape, length),
         Frequencies.class,
@@ -51,39 +60,40 @@ public final class Frequencies {
     return shifted[shift + taper.reach()];
   }
 
+  /** All the points at each of the taper's shifts, the lowest shift first. */
+  PointSet shiftedPoints() {
+    long doubles = (long) shifted.length * width;
+    return points.table(
+        "shifted", PointSet.class, doubles, () -> new PointSet(Turns.joined(shifted)));
+  }
+
   /**
-   * Makes the real and imaginary results from a row of Fourier sums for each part of the samples,
-   * with the window's first sample at n = {@code origin}. The rows are overwritten.
+   * Turns the Fourier sums of each part of the samples into the result, with the window's first
+   * sample at n = {@code origin}. It takes the place of the first part's sums.
    */
-  double[][] combineParts(double[][] rows, Transform transform, long origin) {
-    int half = width / 2;
-    double[] re = new double[k.length];
-    double[] im = new double[k.length];
-    for (int part = 0; part < rows.length; part++) {
-      double[] row = rows[part];
-      for (int p = 0; origin != 0 && p < k.length; p++) {
-        double angle = turns(0).angle(p, (double) origin);
-        double real = row[p];
-        row[p] = real * Math.cos(angle) + row[half + p] * Math.sin(angle);
-        row[half + p] = row[half + p] * Math.cos(angle) - real * Math.sin(angle);
-      }
-      for (int p = 0; p < k.length; p++) {
-        // Written as 0 - x, so that no result is -0.0.
-        double real = transform == Transform.SINE ? 0 - row[half + p] : row[p];
-        double imaginary = transform == Transform.FOURIER ? row[half + p] : 0;
-        re[p] += part == 0 ? real : 0 - imaginary;
-        im[p] += part == 0 ? imaginary : real;
+  void combineParts(double[][] re, double[][] im, Transform transform, long origin) {
+    for (int p = 0; origin != 0 && p < k.length; p++) {
+      double angle = turns(0).angle(p, (double) origin);
+      double cos = Math.cos(angle);
+      double sin = Math.sin(angle);
+      for (int part = 0; part < re.length; part++) {
+        double real = re[part][p];
+        // Adding to 0, here and below, leaves no -0.0.
+        re[part][p] = 0 + (real * cos + im[part][p] * sin);
+        im[part][p] = 0 + (im[part][p] * cos - real * sin);
       }
     }
-    return new double[][] {re, im};
+    for (int part = 0; transform != Transform.FOURIER && part < re.length; part++) {
+      for (int p = 0; p < k.length; p++) {
+        re[part][p] = transform == Transform.SINE ? 0 - im[part][p] : re[part][p];
+        im[part][p] = 0;
+      }
+    }
+    for (int p = 0; re.length == 2 && p < k.length; p++) {
+      re[0][p] -= im[1][p];
+      im[0][p] += re[1][p];
+    }
   }
-
-  /** The table that {@code name} stands for, made once for these points. */
-  <T> T table(Object name, Class<T> type, long doubles, Supplier<T> make) {
-    return Tables.SHARED.get(new TableKey(identity, name, type), type, doubles, make);
-  }
-
-  private record TableKey(Object frequencies, Object name, Class<?> type) {}
 
   @SuppressWarnings("ArrayRecordComponent") // Compared by content below.
   private record Key(double[] k, Taper taper, long length) {

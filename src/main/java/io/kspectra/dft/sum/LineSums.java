@@ -1,7 +1,6 @@
 package io.kspectra.dft.sum;
 
 import io.kspectra.dft.fit.Fit;
-import io.kspectra.dft.fit.Stretch;
 import io.kspectra.dft.fit.Stretch.Panel;
 import io.kspectra.dft.kernel.Rounding;
 import java.util.List;
@@ -28,10 +27,10 @@ final class LineSums {
   }
 
   /** How far the pivot must move to be central once {@code more} has joined the covered samples. */
-  double stepFor(double covered, List<Stretch> more) {
+  double stepFor(double covered, List<Panel> more) {
     double count = covered;
     double moment = totals.get(X);
-    for (Stretch stretch : more) {
+    for (Panel stretch : more) {
       count += (double) stretch.length();
       moment += stretch.length() * x(stretch.start(), stretch.length());
     }

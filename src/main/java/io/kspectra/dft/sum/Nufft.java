@@ -1,135 +1,103 @@
 package io.kspectra.dft.sum;
 
+import static io.kspectra.dft.kernel.RealFft.MARGIN;
+
+import io.kspectra.dft.kernel.Kernels;
+import io.kspectra.dft.kernel.RealFft;
 import io.kspectra.dft.kernel.Turns;
 import java.util.Arrays;
-import org.jtransforms.fft.DoubleFFT_1D;
-import org.visnow.jlargearrays.ConcurrencyUtils;
+import java.util.stream.IntStream;
 
 /**
- * Sums a block of real samples at many arbitrary points: an FFT on a grid twice as fine as the
- * block's bins, then a Kaiser-Bessel interpolation of 16 grid values for each point. Its error is
- * below 5e-14 x the sum of |f|, which {@link Rounding#ALLOWANCE} covers.
+ * Sums samples at many points anywhere, by a non-uniform FFT: a plain FFT of each piece, on a grid
+ * finer than its bins, and then an interpolation between the grid's values around each point.
  */
-final class Nufft {
-  static final int MIN_BLOCK = 64;
+final class Nufft implements BlockSum {
+  static final int MIN_PIECE = 64;
 
-  private static final int REACH = 8;
-  private static final int TAPS = 2 * REACH;
-  private static final double SHAPE = 1.5 * Math.PI;
-  private static final double PEAK = besselI0(REACH * SHAPE);
-  // The spectrum is mirrored into a margin on both sides, so that no tap has to wrap around.
-  private static final int MARGIN = 2 * REACH;
+  /** How long the pieces are, a power of two, and how their grid is interpolated. */
+  record Shape(int piece, KaiserBessel kernel) {}
 
-  static {
-    // Or JTransforms starts a pool whose threads compete with ours and keep the JVM alive.
-    ConcurrencyUtils.setNumberOfThreads(1);
-  }
-
-  private final Transform transform;
   private final Turns turns;
-  private final int[] firstTap;
-  private final double[] taps;
+  private final int piece;
+  private final int grid;
+  private final RealFft fft;
+  private final double[][] corrections;
+  private final int[] firstBins;
+  private final double[] weights;
+  // The points below 0, which are summed at |k| and then conjugated.
+  private final int[] negative;
 
-  /** {@code block} is a power of two. */
-  static Nufft of(Frequencies frequencies, int block) {
-    long doubles = (TAPS + 1L) * frequencies.k.length + 3L * block;
-    return frequencies.table(
-        block, Nufft.class, doubles, () -> new Nufft(frequencies.turns(0), block));
+  static Nufft of(PointSet points, Shape shape) {
+    long doubles = (shape.kernel.taps + 5L) * points.turns.count + 3L * shape.piece;
+    return points.table(shape, Nufft.class, doubles, () -> new Nufft(points.turns, shape));
   }
 
-  static int gridSize(int block) {
-    return 2 * block + 2 * MARGIN + 2;
-  }
-
-  private Nufft(Turns turns, int block) {
+  private Nufft(Turns turns, Shape shape) {
     this.turns = turns;
-    transform = Tables.SHARED.get(block, Transform.class, 3L * block, () -> new Transform(block));
-    firstTap = new int[turns.count];
-    taps = new double[turns.count * TAPS];
+    piece = shape.piece;
+    grid = shape.kernel.grid(piece);
+    fft = Tables.fft(grid);
+    corrections = Tables.SHARED.get(shape, double[][].class, piece, () -> corrections(shape));
+    int taps = shape.kernel.taps;
+    int stride = Kernels.ACTIVE.wholeVectors(taps);
+    firstBins = new int[turns.count];
+    weights = new double[turns.count * stride];
     for (int p = 0; p < turns.count; p++) {
       double sign = turns.high[p] < 0 ? -1 : 1;
-      double place = sign * turns.high[p] * 2 * block;
-      int below = (int) place;
-      double fraction = (place - below) + sign * turns.low[p] * 2 * block;
-      firstTap[p] = MARGIN + 2 * (below - REACH + 1);
-      for (int tap = 0; tap < TAPS; tap++) {
-        taps[p * TAPS + tap] = kernel(fraction + REACH - 1 - tap);
+      int below = (int) (sign * turns.high[p] * grid);
+      double fraction = Math.fma(sign * turns.high[p], grid, -below) + sign * turns.low[p] * grid;
+      firstBins[p] = MARGIN + below - taps / 2 + 1;
+      for (int tap = 0; tap < taps; tap++) {
+        weights[p * stride + tap] = shape.kernel.weight(fraction + (taps / 2 - 1 - tap));
       }
+    }
+    negative = IntStream.range(0, turns.count).filter(p -> turns.high[p] < 0).toArray();
+  }
+
+  /** For the first and the second half of a piece. */
+  private static double[][] corrections(Shape shape) {
+    int half = shape.piece / 2;
+    double grid = shape.kernel.grid(shape.piece);
+    double[][] halves = new double[2][half];
+    Arrays.setAll(halves[0], i -> shape.kernel.correction((i - half) / grid));
+    Arrays.setAll(halves[1], i -> shape.kernel.correction(i / grid));
+    return halves;
+  }
+
+  @Override
+  public void add(double[] f, int from, int count, double position, Totals sums) {
+    RealFft.Workspace work = Scratch.get().fft;
+    for (int done = 0; done < count; done += piece) {
+      spread(f, from + done, Math.min(piece, count - done), work.samples(grid));
+      fft.transform(work);
+      mirrorEnds(work.re(), 1);
+      mirrorEnds(work.im(), -1);
+      double[] row = Scratch.get().row(sums.sum.length);
+      Kernels.ACTIVE.interpolate(work.re(), work.im(), firstBins, weights, row);
+      for (int p : negative) {
+        row[row.length / 2 + p] *= -1;
+      }
+      sums.addTurned(turns, position + done + piece / 2.0, row);
     }
   }
 
-  /** Sets {@code row} to the sums of f[0, count), with the phase counted from sample block / 2. */
-  void sum(double[] f, int count, double[] row) {
-    double[] grid = transform.spectrum(f, count);
-    int half = row.length / 2;
-    for (int p = 0; p < turns.count; p++) {
-      double re = 0;
-      double im = 0;
-      for (int tap = 0, at = firstTap[p]; tap < TAPS; tap++, at += 2) {
-        re += taps[p * TAPS + tap] * grid[at];
-        im += taps[p * TAPS + tap] * grid[at + 1];
-      }
-      row[p] = re;
-      row[half + p] = turns.high[p] < 0 ? -im : im;
-    }
+  /** Puts the piece's middle at n = 0, where the weights are real. Its first half wraps around. */
+  private void spread(double[] f, int from, int count, double[] samples) {
+    int half = piece / 2;
+    int first = Math.min(count, half);
+    Kernels.ACTIVE.weigh(f, from + half, count - first, 0, 0, corrections[1], samples, 0);
+    Arrays.fill(samples, count - first, grid - half, 0);
+    Kernels.ACTIVE.weigh(f, from, first, 0, 0, corrections[0], samples, grid - half);
+    Arrays.fill(samples, grid - half + first, grid, 0);
   }
 
-  private static double kernel(double x) {
-    double root = Math.sqrt(Math.max(0, (REACH - x) * (REACH + x)));
-    return (root == 0 ? SHAPE : Math.sinh(SHAPE * root) / root) / (Math.PI * PEAK);
-  }
-
-  private static double besselI0(double x) {
-    double sum = 1;
-    double term = 1;
-    for (int m = 1; term > 1e-17 * sum; m++) {
-      term *= x * x / (4.0 * m * m);
-      sum += term;
-    }
-    return sum;
-  }
-
-  /** The part that does not depend on the points. */
-  private static final class Transform {
-    private final int block;
-    private final DoubleFFT_1D fft;
-    // One over the kernel's own transform, which the interpolation multiplies each sample by.
-    private final double[] correction;
-
-    Transform(int block) {
-      this.block = block;
-      fft = new DoubleFFT_1D(2L * block);
-      correction = new double[block];
-      for (int i = 0; i <= block / 2; i++) {
-        double angle = Math.PI * (i - block / 2) / block;
-        correction[i] = PEAK / besselI0(REACH * Math.sqrt(SHAPE * SHAPE - angle * angle));
-        correction[i == 0 ? 0 : block - i] = correction[i];
-      }
-    }
-
-    double[] spectrum(double[] f, int count) {
-      double[] grid = Scratch.get().grid;
-      int middle = block / 2;
-      int end = MARGIN + 2 * block;
-      Arrays.fill(grid, MARGIN, end, 0);
-      for (int i = 0; i < Math.min(count, middle); i++) {
-        grid[end - middle + i] = f[i] * correction[i];
-      }
-      for (int i = middle; i < count; i++) {
-        grid[MARGIN - middle + i] = f[i] * correction[i];
-      }
-      fft.realForward(grid, MARGIN);
-      // JTransforms keeps the value at pi in the imaginary slot of the value at 0.
-      grid[end] = grid[MARGIN + 1];
-      grid[end + 1] = 0;
-      grid[MARGIN + 1] = 0;
-      for (int i = 2; i <= MARGIN; i += 2) {
-        grid[MARGIN - i] = grid[MARGIN + i];
-        grid[MARGIN - i + 1] = -grid[MARGIN + i + 1];
-        grid[end + i] = grid[end - i];
-        grid[end + i + 1] = -grid[end - i + 1];
-      }
-      return grid;
+  /** Continues the bins below 0 and above pi, so that no tap has to wrap around. */
+  private void mirrorEnds(double[] bins, int sign) {
+    int last = MARGIN + grid / 2;
+    for (int i = 1; i <= MARGIN; i++) {
+      bins[MARGIN - i] = sign * bins[MARGIN + i];
+      bins[last + i] = sign * bins[last - i];
     }
   }
 }

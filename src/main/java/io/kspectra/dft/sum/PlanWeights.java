@@ -3,7 +3,6 @@ package io.kspectra.dft.sum;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.fit.Fit;
 import io.kspectra.dft.kernel.Kernels;
-import io.kspectra.dft.kernel.Rounding;
 
 /**
  * The paper's weights: for each selected sample a row of W(k) exp(-ikn), the taper included. With
@@ -24,16 +23,15 @@ public final class PlanWeights {
 
   static PlanWeights of(Plan plan, Frequencies frequencies) {
     long doubles = plan.size() * (frequencies.width + 2L);
-    return frequencies.table(
+    return frequencies.points.table(
         plan, PlanWeights.class, doubles, () -> new PlanWeights(plan, frequencies));
   }
 
   private PlanWeights(Plan plan, Frequencies frequencies) {
     width = frequencies.width;
     rows = new double[plan.size() * width];
-    double[] sum = new double[width];
-    double[] carry = new double[width];
-    Summation summation = new Summation(frequencies, sum, carry);
+    Totals sums = new Totals(width);
+    Summation summation = new Summation(frequencies, sums, 0);
     for (int piece = 0; piece < plan.pieces(); piece++) {
       int first = plan.firstSample(piece);
       long start = plan.offset(first);
@@ -49,21 +47,20 @@ public final class PlanWeights {
         }
         summation.flush();
         for (int i = 0; i < width; i++) {
-          rows[(first + j) * width + i] += sum[i] + carry[i];
-          sum[i] = 0;
-          carry[i] = 0;
+          rows[(first + j) * width + i] += sums.get(i);
+          sums.set(i, 0);
         }
       }
     }
   }
 
-  void addTo(double[] selected, double[] sum, double[] carry) {
+  void addTo(double[] selected, Totals sums) {
     double[] row = new double[width];
     for (int from = 0; from < selected.length; from += STAGE) {
       int count = Math.min(STAGE, selected.length - from);
       Kernels.ACTIVE.combine(selected, from, count, rows, from * width, row);
       for (int i = 0; i < width; i++) {
-        Rounding.add(sum, carry, i, row[i]);
+        sums.add(i, row[i]);
       }
     }
   }

@@ -2,6 +2,7 @@ package io.kspectra.dft.sum;
 
 import io.kspectra.dft.fit.Chunk;
 import io.kspectra.dft.fit.Fit;
+import io.kspectra.dft.kernel.RealFft;
 
 /** Each thread's buffers, so that no window owns any and no frame allocates any. */
 public final class Scratch {
@@ -10,12 +11,46 @@ public final class Scratch {
   public final Chunk real = new Chunk(1);
   public final Chunk complex = new Chunk(2);
   public final double[] scaled = new double[Fit.MAX_SAMPLES];
-  final double[] block = new double[Summation.BLOCK];
-  final double[] grid = new double[Nufft.gridSize(Summation.BLOCK)];
+  final RealFft.Workspace fft = new RealFft.Workspace();
+  private final double[][] blocks = {{}, {}};
+  private double[][] realSums = {{}};
+  private double[][] imaginarySums = {{}};
+  // The last two that were asked for, since a band's nodes and its points take turns.
+  private double[] row = {};
+  private double[] otherRow = {};
 
   private Scratch() {}
 
   public static Scratch get() {
     return LOCAL.get();
+  }
+
+  /** Room for so many samples of one part, and the slack that summing them needs. */
+  double[] block(int part, int count) {
+    if (blocks[part].length < count + BlockSum.SLACK) {
+      blocks[part] = new double[Math.max(count, BlockSum.MAX_SAMPLES) + BlockSum.SLACK];
+    }
+    return blocks[part];
+  }
+
+  /** For each part, room for the real parts of its sums at so many points. */
+  double[][] realSums(int points) {
+    realSums = realSums[0].length < points ? new double[2][points] : realSums;
+    return realSums;
+  }
+
+  double[][] imaginarySums(int points) {
+    imaginarySums = imaginarySums[0].length < points ? new double[2][points] : imaginarySums;
+    return imaginarySums;
+  }
+
+  /** A row of exactly this length, valid until the next call. */
+  double[] row(int length) {
+    if (row.length != length) {
+      double[] wanted = otherRow.length == length ? otherRow : new double[length];
+      otherRow = row;
+      row = wanted;
+    }
+    return row;
   }
 }

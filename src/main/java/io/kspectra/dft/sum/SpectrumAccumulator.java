@@ -12,6 +12,7 @@ import io.kspectra.dft.kernel.Rounding;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The running transform of a window, and all that its error bound needs. Its size depends only on
@@ -34,6 +35,7 @@ public final class SpectrumAccumulator {
 
   private final int parts;
   private final Detrend detrend;
+  private final Tolerance tolerance;
   private final Totals totals = new Totals(SUMMING_ERROR + 1);
   private final LineSums line = new LineSums();
   // One for each part, then the ones and the ramp, as far as the trend needs them.
@@ -47,6 +49,7 @@ public final class SpectrumAccumulator {
       Frequencies frequencies, int parts, Detrend detrend, double tolerance) {
     this.parts = parts;
     this.detrend = detrend;
+    this.tolerance = new Tolerance(tolerance, frequencies.maxK, detrend);
     rows = new Totals[parts + detrend.terms()];
     Arrays.setAll(rows, row -> new Totals(frequencies.width));
   }
@@ -85,40 +88,69 @@ public final class SpectrumAccumulator {
 
   /** Adds stretches, in order, whose panels are least-squares fits of a power of two samples. */
   public void addFitted(Frequencies frequencies, List<Stretch> stretches) {
-    account(frequencies, stretches, true);
-    transform(frequencies, stretches);
+    List<Panel> fits = fits(stretches);
+    account(frequencies, fits, i -> 0);
+    // Only what is summed in blocks can be approximated, and only its tolerance is spent on that.
+    double budget = 0;
+    double mass = 0;
+    for (int i = 0; i < fits.size(); i++) {
+      Panel fit = fits.get(i);
+      int level = Long.numberOfTrailingZeros(fit.length());
+      totals.add(FITTED_ERROR + level, misfit(stretches.get(i)));
+      boolean run = stretches.get(i) instanceof Run;
+      if (run || fit.length() < frequencies.shortestPanel) {
+        budget += run ? tolerance.budget(fit) : tolerance.leftOver(fit);
+        mass += fit.partsMass();
+      }
+    }
+    totals.add(SUMMING_ERROR, mass * transform(frequencies, stretches, Fit.ratio(budget, mass)));
+  }
+
+  /** Adds a block whose first sample has {@code offset}. */
+  public void addRough(Frequencies frequencies, long offset, RoughBlock block) {
+    double spent = 0;
+    for (int part = 0; part < parts; part++) {
+      spent = Math.max(spent, block.addTo(frequencies, offset, part, rows[part]));
+    }
+    totals.add(SUMMING_ERROR, spent * block.fit.partsMass());
+    // Last, since it may overwrite the scratch space that held the block's samples.
+    account(frequencies, List.of(new Panel(offset, block.fit.parts())), i -> 0);
   }
 
   /** Adds all the stretches of a plan's window, in order. */
   public void addPlanned(Frequencies frequencies, PlanSamples selected, List<Stretch> stretches) {
-    account(frequencies, stretches, false);
+    account(frequencies, fits(stretches), i -> misfit(stretches.get(i)));
     if (covered() == selected.plan.length() && PlanWeights.fit(selected.plan, frequencies)) {
       PlanWeights weights = PlanWeights.of(selected.plan, frequencies);
       for (int part = 0; part < parts; part++) {
-        weights.addTo(selected.values[part], rows[part].sum, rows[part].carry);
+        weights.addTo(selected.values[part], rows[part]);
       }
     } else {
-      transform(frequencies, stretches);
+      transform(frequencies, stretches, 0);
     }
   }
 
   /** The result so far, with the window's first sample at n = {@code origin}. */
   public Sums sums(Frequencies frequencies, Transform transform, long origin) {
-    double[][] detrended = new double[parts][];
-    Arrays.setAll(detrended, this::detrended);
-    double[][] result = frequencies.combineParts(detrended, transform, origin);
+    double[][] re = new double[parts][];
+    double[][] im = new double[parts][];
+    Arrays.setAll(re, part -> detrended(part, 0, frequencies.k.length));
+    Arrays.setAll(im, part -> detrended(part, frequencies.width / 2, frequencies.k.length));
+    frequencies.combineParts(re, im, transform, origin);
     return new Sums(
-        result[0],
-        result[1],
+        re[0],
+        im[0],
         errors(frequencies),
         (long) covered(),
         totals.get(TAPER),
         totals.get(TAPER_SQUARES));
   }
 
-  private void transform(Frequencies frequencies, List<Stretch> stretches) {
+  /** Returns the error that was spent. It and {@code allowed} are parts of a block's sum of |f|. */
+  private double transform(Frequencies frequencies, List<Stretch> stretches, double allowed) {
+    double spent = 0;
     for (int part = 0; part < parts; part++) {
-      Summation summation = new Summation(frequencies, rows[part].sum, rows[part].carry);
+      Summation summation = new Summation(frequencies, rows[part], allowed);
       for (Stretch stretch : stretches) {
         if (stretch instanceof Panel panel) {
           summation.addPanel(panel.start(), panel.parts()[part]);
@@ -126,30 +158,43 @@ public final class SpectrumAccumulator {
           summation.addSamples(stretch.start(), ((Run) stretch).parts()[part]);
         }
       }
-      summation.flush();
+      spent = Math.max(spent, summation.flush());
     }
+    return spent;
   }
 
-  /** Adds everything but the transform of the samples. */
-  private void account(Frequencies frequencies, List<Stretch> stretches, boolean fitted) {
-    if (detrend == Detrend.LINEAR) {
-      movePivot(line.stepFor(covered(), stretches));
-    }
+  private static List<Panel> fits(List<Stretch> stretches) {
+    List<Panel> fits = new ArrayList<>(stretches.size());
     for (Stretch stretch : stretches) {
-      Panel panel = stretch instanceof Run run ? run.fit() : (Panel) stretch;
+      fits.add(stretch instanceof Run run ? run.fit() : (Panel) stretch);
+    }
+    return fits;
+  }
+
+  /** At least the sum of |f - what is summed in its place|. */
+  private static double misfit(Stretch stretch) {
+    return stretch instanceof Panel panel ? panel.length() * panel.residual() : 0;
+  }
+
+  /** Adds the totals of samples with these fits, and the transforms that their trend needs. */
+  private void account(Frequencies frequencies, List<Panel> fits, IntToDoubleFunction planErrors) {
+    if (detrend == Detrend.LINEAR) {
+      movePivot(line.stepFor(covered(), fits));
+    }
+    for (int i = 0; i < fits.size(); i++) {
+      Panel panel = fits.get(i);
       double length = (double) panel.length();
       for (int part = 0; part < parts; part++) {
         totals.add(SAMPLES + part, length * panel.parts()[part].mean());
       }
       totals.add(MASS, length * panel.rms());
-      double error = stretch instanceof Panel ? length * panel.residual() : 0;
-      int level = Long.numberOfTrailingZeros(panel.length());
-      totals.add(fitted ? FITTED_ERROR + level : PLANNED_ERROR, error);
+      double error = planErrors.applyAsDouble(i);
+      totals.add(PLANNED_ERROR, error);
       if (detrend == Detrend.LINEAR) {
-        line.add(panel, fitted ? 0 : error);
+        line.add(panel, error);
       }
     }
-    List<long[]> spans = unbrokenSpans(stretches);
+    List<long[]> spans = unbrokenSpans(fits);
     for (long[] span : spans) {
       double[] taper = frequencies.tapering.sums(span[0], span[1]);
       totals.add(COVERED, (double) span[1]);
@@ -157,7 +202,7 @@ public final class SpectrumAccumulator {
       totals.add(TAPER_SQUARES, taper[1]);
     }
     for (int row = parts; row < rows.length; row++) {
-      Summation summation = new Summation(frequencies, rows[row].sum, rows[row].carry);
+      Summation summation = new Summation(frequencies, rows[row], 0);
       for (long[] span : spans) {
         summation.addPanel(
             span[0], row == parts ? new Fit(span[1], 1, 0, 0, 0, 0) : line.ramp(span[0], span[1]));
@@ -167,7 +212,7 @@ public final class SpectrumAccumulator {
   }
 
   /** The start and length of each series of stretches that touch. */
-  private static List<long[]> unbrokenSpans(List<Stretch> stretches) {
+  private static List<long[]> unbrokenSpans(List<Panel> stretches) {
     List<long[]> spans = new ArrayList<>();
     for (int i = 0; i < stretches.size(); i++) {
       long from = stretches.get(i).start();
@@ -187,16 +232,17 @@ public final class SpectrumAccumulator {
     }
   }
 
-  private double[] detrended(int part) {
+  /** The elements [from, from + count) of a part's row, less those of its trend. */
+  private double[] detrended(int part, int from, int count) {
     Totals row = rows[part];
-    double[] detrended = new double[row.sum.length];
+    double[] detrended = new double[count];
     double sampleSum = totals.get(SAMPLES + part);
     double mean = Fit.ratio(sampleSum, covered());
     double slope = line.slope(part, covered(), sampleSum);
-    for (int i = 0; i < detrended.length; i++) {
+    for (int i = from; i < from + count; i++) {
       double trend = detrend == Detrend.NONE ? 0 : mean * ones().get(i);
       trend += detrend == Detrend.LINEAR ? slope * centredRamp(i) : 0;
-      detrended[i] = (row.sum[i] - trend) + row.carry[i];
+      detrended[i - from] = (row.sum[i] - trend) + row.carry[i];
     }
     return detrended;
   }
@@ -209,14 +255,15 @@ public final class SpectrumAccumulator {
    * the totals hold. A fitted panel's r is orthogonal to parabolas, which damps it by a factor that
    * depends on k x L; hence one total for each L. The tapered transform is a weighted sum of plain
    * ones at shifted k, so its error is at most the same sum of their errors, with |weights|.
+   *
+   * <p>An approximate way to sum replaces each exp(-ikn) by something within e of it, which costs
+   * at most e x the sum of |f|, at any k, since no taper exceeds 1. Rounding is bounded in that
+   * form too.
    */
   private double[] errors(Frequencies frequencies) {
     int reach = frequencies.taper.reach();
     double[] errors = new double[frequencies.k.length];
-    double mass = totals.get(MASS);
-    // Near 1e-308 rounding stops being relative; a fit's curve is divided by its length squared.
-    double underflow = mass > 0 ? Math.pow(covered() + 16, 3) * Double.MIN_VALUE : 0;
-    double rounding = Rounding.ALLOWANCE * mass + underflow;
+    double rounding = Rounding.of(totals.get(MASS), covered());
     Arrays.fill(errors, rounding + totals.get(SUMMING_ERROR));
     for (int shift = -reach; shift <= reach; shift++) {
       double weight = Math.abs(frequencies.taper.weight(shift));

@@ -1,50 +1,40 @@
 package io.kspectra.dft.sum;
 
 import io.kspectra.dft.fit.Fit;
-import io.kspectra.dft.kernel.Kernels;
-import io.kspectra.dft.kernel.ScalarKernels;
 import java.util.Arrays;
 
 /**
  * Adds the tapered transform of real panels and samples, given in rising order, to a running sum.
  * Long panels are summed in closed form. Samples, and panels too short to pay for that, are
- * gathered into blocks, which are summed with a table of phases or through an FFT.
+ * gathered into blocks for {@link BlockSums}.
  *
  * <p>The blocks lie in the thread's scratch space, so {@link #flush} one before using another.
  */
 final class Summation {
-  static final int BLOCK = 32_768;
-
-  // Rough costs in nanoseconds. They only choose between ways to the same sum.
-  private static final double KERNEL = Kernels.ACTIVE instanceof ScalarKernels ? 10 : 1;
-  private static final double TABLE_PER_SAMPLE_AND_POINT = 0.06 * KERNEL;
-  private static final double ROTATION_PER_POINT = 2.5 * KERNEL;
-  private static final double FFT_PER_SAMPLE = 9;
-  private static final double FFT_PER_POINT = 12;
-
-  private record Phases(int rows) {}
-
   private final Frequencies frequencies;
-  private final double[] sum;
-  private final double[] carry;
-  private final double[] row;
-  private final double[] block = Scratch.get().block;
+  private final Totals sums;
+  private final double allowed;
+  private final double[] block = Scratch.get().block(0, BlockSum.MAX_SAMPLES);
   private final PanelSummation panels;
-  private final int points;
-  private final long shortestPanel;
   private long blockStart;
   private int filled;
+  private double spent;
 
-  Summation(Frequencies frequencies, double[] sum, double[] carry) {
+  /** {@code allowed} is the error that a block may have, as a part of its sum of |f|. */
+  Summation(Frequencies frequencies, Totals sums, double allowed) {
     this.frequencies = frequencies;
-    this.sum = sum;
-    this.carry = carry;
-    row = new double[frequencies.width];
-    panels = new PanelSummation(frequencies, sum, carry, row);
-    points = frequencies.width / 2;
-    double perPanel = (2 * frequencies.taper.reach() + 1) * points * ROTATION_PER_POINT + 50;
-    double perSample = Math.min(points * TABLE_PER_SAMPLE_AND_POINT, FFT_PER_SAMPLE) + 1;
-    shortestPanel = (long) (perPanel / perSample);
+    this.sums = sums;
+    this.allowed = allowed;
+    panels = new PanelSummation(frequencies, sums);
+  }
+
+  /** The length from which a panel costs less in closed form than its values do in a block. */
+  static long shortestPanel(Frequencies frequencies) {
+    int shifts = 2 * frequencies.taper.reach() + 1;
+    double perPanel = shifts * (frequencies.width / 2.0) * BlockSums.TURN_PER_POINT + 50;
+    int count = BlockSum.MAX_SAMPLES;
+    double perSample = 1 + BlockSums.fastest(frequencies.points, count, 0).nanos() / count;
+    return (long) (perPanel / perSample);
   }
 
   void addSamples(long start, double[] samples) {
@@ -57,7 +47,7 @@ final class Summation {
   }
 
   void addPanel(long start, Fit fit) {
-    if (fit.length() >= shortestPanel) {
+    if (fit.length() >= frequencies.shortestPanel) {
       panels.add(start, fit);
       return;
     }
@@ -69,47 +59,20 @@ final class Summation {
     }
   }
 
-  /** Sums what has been gathered. */
-  void flush() {
+  /** Sums what has been gathered, and returns the largest error that a block has had. */
+  double flush() {
     panels.flush();
     sumBlock();
+    return spent;
   }
 
   private void sumBlock() {
-    if (filled == 0) {
-      return;
-    }
-    frequencies.tapering.apply(blockStart, block, filled);
-    int size = Math.max(Nufft.MIN_BLOCK, Integer.highestOneBit(2 * filled - 1));
-    // Few enough rows to stay in the second-level cache.
-    int rows = Math.max(16, Math.min(256, 16_384 / points));
-    double perPoint = filled * (TABLE_PER_SAMPLE_AND_POINT + ROTATION_PER_POINT / rows);
-    if (size * FFT_PER_SAMPLE + points * FFT_PER_POINT < points * perPoint) {
-      Nufft.of(frequencies, size).sum(block, filled, row);
-      rotateAdd((double) (blockStart + size / 2));
-    } else {
-      sumByTable(rows);
-    }
-    filled = 0;
-  }
-
-  private void sumByTable(int rows) {
-    double[] phases = phases(rows);
-    int from = 0;
-    if (filled >= 4 * rows) {
-      double[][] four = new double[4][row.length];
-      while (from + 4 * rows <= filled) {
-        Kernels.ACTIVE.combineFour(block, from, rows, phases, four);
-        for (double[] one : four) {
-          Kernels.ACTIVE.rotateAdd(
-              frequencies.turns(0), (double) (blockStart + from), one, sum, carry);
-          from += rows;
-        }
-      }
-    }
-    for (; from < filled; from += rows) {
-      Kernels.ACTIVE.combine(block, from, Math.min(rows, filled - from), phases, 0, row);
-      rotateAdd((double) (blockStart + from));
+    if (filled > 0) {
+      frequencies.tapering.apply(blockStart, block, filled);
+      double error =
+          BlockSums.add(frequencies.points, block, filled, (double) blockStart, allowed, sums);
+      spent = Math.max(spent, error);
+      filled = 0;
     }
   }
 
@@ -117,36 +80,14 @@ final class Summation {
   private int makeRoom(long offset) {
     long place = offset - blockStart;
     // A short hole is cheaper to fill with zeros than to start a new block for.
-    if (filled == 0 || place >= BLOCK || place - filled > Math.max(32, points)) {
+    int longestHole = Math.max(128, frequencies.k.length);
+    if (filled == 0 || place >= BlockSum.MAX_SAMPLES || place - filled > longestHole) {
       sumBlock();
       blockStart = offset;
     } else {
       Arrays.fill(block, filled, (int) place, 0);
       filled = (int) place;
     }
-    return BLOCK - filled;
-  }
-
-  private void rotateAdd(double position) {
-    Kernels.ACTIVE.rotateAdd(frequencies.turns(0), position, row, sum, carry);
-  }
-
-  /** Row n holds exp(-ikn). */
-  private double[] phases(int rows) {
-    return frequencies.table(
-        new Phases(rows),
-        double[].class,
-        (long) rows * row.length,
-        () -> {
-          double[] table = new double[rows * row.length];
-          for (int n = 0; n < rows; n++) {
-            for (int p = 0; p < frequencies.k.length; p++) {
-              double angle = frequencies.turns(0).angle(p, n);
-              table[n * row.length + p] = Math.cos(angle);
-              table[n * row.length + points + p] = -Math.sin(angle);
-            }
-          }
-          return table;
-        });
+    return BlockSum.MAX_SAMPLES - filled;
   }
 }

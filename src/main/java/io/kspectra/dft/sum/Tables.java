@@ -1,5 +1,6 @@
 package io.kspectra.dft.sum;
 
+import io.kspectra.dft.kernel.RealFft;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -20,6 +21,10 @@ public final class Tables {
 
   public Tables(long maxBytes) {
     this.maxBytes = maxBytes;
+  }
+
+  static RealFft fft(int length) {
+    return SHARED.get(length, RealFft.class, length, () -> new RealFft(length));
   }
 
   /** The table for {@code key}, which holds about so many doubles. */

@@ -1,16 +1,18 @@
 package io.kspectra.dft.sum;
 
 import io.kspectra.dft.Taper;
+import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.Turns;
 
 /** A taper laid over a window of a given length. */
 final class Tapering {
-  private static final int STEP = 256;
+  /** How many samples are tapered from one exact phase. */
+  static final int STEP = 1024;
 
   private final Taper taper;
   private final Turns[] harmonics;
-  private final double[] cos = new double[STEP];
-  private final double[] sin = new double[STEP];
+  private final double[] cos;
+  private final double[] sin;
 
   Tapering(Taper taper, long length) {
     this.taper = taper;
@@ -18,7 +20,9 @@ final class Tapering {
     for (int m = 0; m < harmonics.length; m++) {
       harmonics[m] = new Turns(new double[1], m, length);
     }
-    for (int i = 0; i < STEP && taper != Taper.NONE; i++) {
+    cos = new double[taper == Taper.NONE ? 0 : (int) Math.min(length, STEP)];
+    sin = new double[cos.length];
+    for (int i = 0; i < cos.length; i++) {
       cos[i] = Math.cos(harmonics[1].angle(0, i));
       sin[i] = Math.sin(harmonics[1].angle(0, i));
     }
@@ -32,12 +36,7 @@ final class Tapering {
     double[] a = taper.polynomial();
     for (int from = 0; from < count; from += STEP) {
       double angle = harmonics[1].angle(0, (double) (offset + from));
-      double firstCos = Math.cos(angle);
-      double firstSin = Math.sin(angle);
-      for (int i = 0; i < Math.min(STEP, count - from); i++) {
-        double c = firstCos * cos[i] - firstSin * sin[i];
-        f[from + i] *= a[0] + c * (a[1] + c * (a[2] + c * (a[3] + c * a[4])));
-      }
+      Kernels.ACTIVE.taper(f, from, Math.min(STEP, count - from), angle, cos, sin, a);
     }
   }
 

@@ -1,6 +1,8 @@
 package io.kspectra.dft.sum;
 
+import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.Rounding;
+import io.kspectra.dft.kernel.Turns;
 
 /** A row of running sums, each with what its additions have rounded away. */
 final class Totals {
@@ -14,6 +16,16 @@ final class Totals {
 
   void add(int place, double term) {
     Rounding.add(sum, carry, place, term);
+  }
+
+  /** Adds a row of sums whose phases count from n = position. The row is overwritten. */
+  void addTurned(Turns turns, double position, double[] row) {
+    // A reused row holds old numbers in its padding, which must not reach the stored sums.
+    for (int p = turns.count; p < row.length / 2; p++) {
+      row[p] = 0;
+      row[row.length / 2 + p] = 0;
+    }
+    Kernels.ACTIVE.rotateAdd(turns, position, row, sum, carry);
   }
 
   double get(int place) {

@@ -15,11 +15,11 @@ import jdk.incubator.vector.VectorSpecies;
  * <p>Vectors stay within one method: the JIT boxes any that is passed to a call it did not inline.
  */
 final class VectorKernels implements Kernels {
-  private static final VectorSpecies<Double> DOUBLES =
+  static final VectorSpecies<Double> DOUBLES =
       DoubleVector.SPECIES_PREFERRED.length() > PADDING
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
-  private static final int LANES = DOUBLES.length();
+  static final int LANES = DOUBLES.length();
   private static final VectorSpecies<Byte> BYTES = bytes(LANES * 8);
   private static final VectorSpecies<Byte> HALF_BYTES = bytes(LANES * 4);
   private static final VectorSpecies<Integer> HALF_INTS = HALF_BYTES.withLanes(int.class);
@@ -212,49 +212,177 @@ final class VectorKernels implements Kernels {
     s1.intoArray(out, column + LANES);
   }
 
-  /** Loading the rows costs more than multiplying, so each load serves four samples. */
   @Override
-  public void combineFour(double[] f, int from, int count, double[] rows, double[][] out) {
-    for (int column = 0; column < out[0].length; column += 2 * LANES) {
-      combineFourByTwo(f, from, count, rows, column, out);
+  public void weigh(
+      double[] f,
+      int from,
+      int count,
+      double mean,
+      double slope,
+      double[] weights,
+      double[] out,
+      int to) {
+    int bulk = DOUBLES.loopBound(count);
+    double firstX = -(count - 1) / 2.0;
+    DoubleVector x = DoubleVector.fromArray(DOUBLES, IOTA, 0).add(firstX);
+    DoubleVector fall = DoubleVector.broadcast(DOUBLES, -slope);
+    for (int i = 0; i < bulk; i += LANES) {
+      DoubleVector level = DoubleVector.fromArray(DOUBLES, f, from + i).sub(mean);
+      x.fma(fall, level).mul(DoubleVector.fromArray(DOUBLES, weights, i)).intoArray(out, to + i);
+      x = x.add(LANES);
+    }
+    for (int i = bulk; i < count; i++) {
+      out[to + i] = (f[from + i] - mean - slope * (firstX + i)) * weights[i];
     }
   }
 
-  private static void combineFourByTwo(
-      double[] f, int from, int count, double[] rows, int column, double[][] out) {
-    DoubleVector a0 = DoubleVector.zero(DOUBLES);
-    DoubleVector a1 = a0;
-    DoubleVector b0 = a0;
-    DoubleVector b1 = a0;
-    DoubleVector c0 = a0;
-    DoubleVector c1 = a0;
-    DoubleVector d0 = a0;
-    DoubleVector d1 = a0;
-    int width = out[0].length;
-    for (int j = from, at = column; j < from + count; j++, at += width) {
-      DoubleVector w0 = DoubleVector.fromArray(DOUBLES, rows, at);
-      DoubleVector w1 = DoubleVector.fromArray(DOUBLES, rows, at + LANES);
-      DoubleVector a = DoubleVector.broadcast(DOUBLES, f[j]);
-      a0 = w0.fma(a, a0);
-      a1 = w1.fma(a, a1);
-      DoubleVector b = DoubleVector.broadcast(DOUBLES, f[j + count]);
-      b0 = w0.fma(b, b0);
-      b1 = w1.fma(b, b1);
-      DoubleVector c = DoubleVector.broadcast(DOUBLES, f[j + 2 * count]);
-      c0 = w0.fma(c, c0);
-      c1 = w1.fma(c, c1);
-      DoubleVector d = DoubleVector.broadcast(DOUBLES, f[j + 3 * count]);
-      d0 = w0.fma(d, d0);
-      d1 = w1.fma(d, d1);
+  @Override
+  public void taper(
+      double[] f, int from, int count, double angle, double[] cos, double[] sin, double[] a) {
+    double firstCos = Math.cos(angle);
+    double firstSin = Math.sin(angle);
+    DoubleVector a0 = DoubleVector.broadcast(DOUBLES, a[0]);
+    DoubleVector a1 = DoubleVector.broadcast(DOUBLES, a[1]);
+    DoubleVector a2 = DoubleVector.broadcast(DOUBLES, a[2]);
+    DoubleVector a3 = DoubleVector.broadcast(DOUBLES, a[3]);
+    DoubleVector a4 = DoubleVector.broadcast(DOUBLES, a[4]);
+    int bulk = DOUBLES.loopBound(count);
+    for (int i = 0; i < bulk; i += LANES) {
+      DoubleVector sines = DoubleVector.fromArray(DOUBLES, sin, i).mul(firstSin);
+      DoubleVector c = DoubleVector.fromArray(DOUBLES, cos, i).mul(firstCos).sub(sines);
+      DoubleVector weight = c.fma(a4, a3).fma(c, a2).fma(c, a1).fma(c, a0);
+      DoubleVector.fromArray(DOUBLES, f, from + i).mul(weight).intoArray(f, from + i);
     }
-    a0.intoArray(out[0], column);
-    a1.intoArray(out[0], column + LANES);
-    b0.intoArray(out[1], column);
-    b1.intoArray(out[1], column + LANES);
-    c0.intoArray(out[2], column);
-    c1.intoArray(out[2], column + LANES);
-    d0.intoArray(out[3], column);
-    d1.intoArray(out[3], column + LANES);
+    for (int i = bulk; i < count; i++) {
+      double c = firstCos * cos[i] - firstSin * sin[i];
+      f[from + i] *= a[0] + c * (a[1] + c * (a[2] + c * (a[3] + c * a[4])));
+    }
+  }
+
+  @Override
+  public void addPowers(double[] re, double[] im, int count, boolean max, double[] power) {
+    int bulk = DOUBLES.loopBound(count);
+    for (int p = 0; p < bulk; p += LANES) {
+      DoubleVector real = DoubleVector.fromArray(DOUBLES, re, p);
+      DoubleVector imaginary = DoubleVector.fromArray(DOUBLES, im, p);
+      DoubleVector square = real.fma(real, imaginary.mul(imaginary));
+      if (max) {
+        DoubleVector.fromArray(DOUBLES, power, p).max(square).intoArray(power, p);
+      } else {
+        DoubleVector.fromArray(DOUBLES, power, p).add(square).intoArray(power, p);
+      }
+    }
+    for (int p = bulk; p < count; p++) {
+      double square = re[p] * re[p] + im[p] * im[p];
+      power[p] = max ? Math.max(power[p], square) : power[p] + square;
+    }
+  }
+
+  @Override
+  public int phaseColumns() {
+    return 2 * LANES;
+  }
+
+  @Override
+  public void sumPhases(
+      double[] f, int middle, int pairs, double[] rowPhases, double[] columnPhases, double[] row) {
+    int points = columnPhases.length / (4 * LANES);
+    int each = rowPhases.length / points;
+    for (int p = 0; p < points; p += 2) {
+      sumTwoPoints(f, middle, pairs, rowPhases, p * each, columnPhases, row, p);
+    }
+  }
+
+  /** Eight sums, to hide the latency of the multiply-add: two points, two vectors, cos and sin. */
+  private static void sumTwoPoints(
+      double[] f,
+      int middle,
+      int pairs,
+      double[] rowPhases,
+      int first,
+      double[] columnPhases,
+      double[] row,
+      int p) {
+    DoubleVector cosLeft = DoubleVector.zero(DOUBLES);
+    DoubleVector cosRight = cosLeft;
+    DoubleVector sinLeft = cosLeft;
+    DoubleVector sinRight = cosLeft;
+    DoubleVector nextCosLeft = cosLeft;
+    DoubleVector nextCosRight = cosLeft;
+    DoubleVector nextSinLeft = cosLeft;
+    DoubleVector nextSinRight = cosLeft;
+    for (int pair = 0; pair < pairs; pair++) {
+      int step = 2 * LANES * pair;
+      DoubleVector afterLeft = DoubleVector.fromArray(DOUBLES, f, middle + step);
+      DoubleVector afterRight = DoubleVector.fromArray(DOUBLES, f, middle + LANES + step);
+      DoubleVector beforeLeft = DoubleVector.fromArray(DOUBLES, f, middle - 2 * LANES - step);
+      DoubleVector beforeRight = DoubleVector.fromArray(DOUBLES, f, middle - LANES - step);
+      DoubleVector left = afterLeft.add(beforeLeft);
+      DoubleVector right = afterRight.add(beforeRight);
+      DoubleVector phase = DoubleVector.broadcast(DOUBLES, rowPhases[first + 4 * pair]);
+      cosLeft = left.fma(phase, cosLeft);
+      cosRight = right.fma(phase, cosRight);
+      phase = DoubleVector.broadcast(DOUBLES, rowPhases[first + 4 * pair + 2]);
+      nextCosLeft = left.fma(phase, nextCosLeft);
+      nextCosRight = right.fma(phase, nextCosRight);
+      left = afterLeft.sub(beforeLeft);
+      right = afterRight.sub(beforeRight);
+      phase = DoubleVector.broadcast(DOUBLES, rowPhases[first + 4 * pair + 1]);
+      sinLeft = left.fma(phase, sinLeft);
+      sinRight = right.fma(phase, sinRight);
+      phase = DoubleVector.broadcast(DOUBLES, rowPhases[first + 4 * pair + 3]);
+      nextSinLeft = left.fma(phase, nextSinLeft);
+      nextSinRight = right.fma(phase, nextSinRight);
+    }
+    int half = row.length / 2;
+    int at = 4 * LANES * p;
+    DoubleVector c0 = DoubleVector.fromArray(DOUBLES, columnPhases, at);
+    DoubleVector c1 = DoubleVector.fromArray(DOUBLES, columnPhases, at + LANES);
+    DoubleVector s0 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 2 * LANES);
+    DoubleVector s1 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 3 * LANES);
+    row[p] =
+        cosLeft.fma(c0, cosRight.mul(c1)).sub(sinLeft.fma(s0, sinRight.mul(s1))).reduceLanes(ADD);
+    row[half + p] =
+        -cosLeft.fma(s0, cosRight.fma(s1, sinLeft.fma(c0, sinRight.mul(c1)))).reduceLanes(ADD);
+    c0 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 4 * LANES);
+    c1 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 5 * LANES);
+    s0 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 6 * LANES);
+    s1 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 7 * LANES);
+    row[p + 1] =
+        nextCosLeft
+            .fma(c0, nextCosRight.mul(c1))
+            .sub(nextSinLeft.fma(s0, nextSinRight.mul(s1)))
+            .reduceLanes(ADD);
+    row[half + p + 1] =
+        -nextCosLeft
+            .fma(s0, nextCosRight.fma(s1, nextSinLeft.fma(c0, nextSinRight.mul(c1))))
+            .reduceLanes(ADD);
+  }
+
+  @Override
+  public int wholeVectors(int count) {
+    return DOUBLES.loopBound(count + LANES - 1);
+  }
+
+  @Override
+  public void interpolate(
+      double[] re, double[] im, int[] firstBins, double[] weights, double[] row) {
+    int taps = weights.length / firstBins.length;
+    for (int p = 0; p < firstBins.length; p++) {
+      DoubleVector real = DoubleVector.zero(DOUBLES);
+      DoubleVector imaginary = real;
+      // A constant limit lets the JIT unroll the loop whole.
+      for (int tap = 0; tap < 16; tap += LANES) {
+        if (tap < taps) {
+          DoubleVector weight = DoubleVector.fromArray(DOUBLES, weights, p * taps + tap);
+          real = DoubleVector.fromArray(DOUBLES, re, firstBins[p] + tap).fma(weight, real);
+          imaginary =
+              DoubleVector.fromArray(DOUBLES, im, firstBins[p] + tap).fma(weight, imaginary);
+        }
+      }
+      row[p] = real.reduceLanes(ADD);
+      row[row.length / 2 + p] = imaginary.reduceLanes(ADD);
+    }
   }
 
   @Override

@@ -27,7 +27,7 @@ class FitTest {
               .map(value -> scale * value)
               .toArray();
 
-      double ratio = Fit.of(f, Fit.Residual.QUICK).residual() / residual(f);
+      double ratio = Fit.of(f, 0, f.length).residual() / residual(f);
 
       assertThat(ratio).isBetween(1 / Rounding.QUICK_FACTOR, Rounding.QUICK_FACTOR);
     }

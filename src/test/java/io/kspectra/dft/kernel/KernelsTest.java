@@ -67,14 +67,6 @@ class KernelsTest {
     double[] f = random.doubles(20, -1, 1).toArray();
     double[] rows = random.doubles(20L * width, -1, 1).toArray();
     agree(width, 1e-14, (k, out) -> k.combine(f, 1, 19, rows, width, out));
-    agree(
-        4 * width,
-        1e-14,
-        (k, out) -> {
-          double[][] four = new double[4][width];
-          k.combineFour(f, 3, 4, rows, four);
-          Arrays.setAll(out, i -> four[i / width][i % width]);
-        });
     double[] row = new double[width];
     System.arraycopy(rows, 0, row, 0, points);
     System.arraycopy(rows, points, row, width / 2, points);
@@ -83,6 +75,31 @@ class KernelsTest {
           width,
           5e-15,
           (k, out) -> k.rotateAdd(turns, position, row.clone(), out, new double[width]));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("lengths")
+  void weightsAndPowersAgree(int count) {
+    double[] f = random.doubles(count + 5, -1, 1).toArray();
+    double[] a = random.doubles(count, -0.7, 0.7).toArray();
+    double[] b = random.doubles(count, -0.7, 0.7).toArray();
+    agree(count + 3, 1e-15, (k, out) -> k.weigh(f, 5, count, 0.3, 1e-3, a, out, 3));
+    agree(
+        count + 5,
+        1e-14,
+        (k, out) -> {
+          System.arraycopy(f, 0, out, 0, f.length);
+          k.taper(out, 4, count, 2.5, a, b, new double[] {0.1, -0.2, 0.3, -0.4, 0.5});
+        });
+    for (boolean max : new boolean[] {false, true}) {
+      agree(
+          count + 5,
+          1e-15,
+          (k, out) -> {
+            System.arraycopy(f, 0, out, 0, f.length);
+            k.addPowers(a, b, count, max, out);
+          });
     }
   }
 

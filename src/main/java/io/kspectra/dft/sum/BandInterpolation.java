@@ -1,0 +1,106 @@
+package io.kspectra.dft.sum;
+
+import io.kspectra.dft.kernel.Kernels;
+import io.kspectra.dft.kernel.Rounding;
+import io.kspectra.dft.kernel.Turns;
+import java.util.Arrays;
+
+/**
+ * Sums samples at many points of a narrow band, k0 +- d, from their sums at a few.
+ *
+ * <p>With m counted from the middle of a piece of L samples, exp(-ikm) changes slowly with k: its
+ * q-th derivative is at most (L / 2)^q. The polynomial through its values at the band's q Chebyshev
+ * nodes is therefore within 2 (d L / 4)^q / q! of it. So a piece shrinks to q numbers, as a panel
+ * does to three, and each point's sum is a fixed blend of those.
+ */
+final class BandInterpolation implements BlockSum {
+  static final int MAX_NODES = 48;
+
+  /** How long the pieces are, a power of two, and how many nodes each is summed at. */
+  record Shape(int piece, int nodes) {}
+
+  private final Turns turns;
+  private final Shape shape;
+  private final PhaseTable atNodes;
+  private final int nodeWidth;
+  // For each node, a row of its Lagrange polynomial's values at the points.
+  private final double[] weights;
+
+  static BandInterpolation of(PointSet points, Shape shape) {
+    long doubles =
+        (long) shape.nodes * rowLength(points.turns)
+            + PhaseTable.doubles(shape.nodes, PhaseTable.PIECE);
+    return points.table(
+        shape, BandInterpolation.class, doubles, () -> new BandInterpolation(points, shape));
+  }
+
+  /** The fewest nodes with an {@link #error} within {@code allowed}, or more than the most. */
+  static int nodesFor(PointSet points, int piece, double allowed) {
+    int nodes = 2;
+    while (nodes <= MAX_NODES && error(points, new Shape(piece, nodes)) > allowed) {
+      nodes += 2;
+    }
+    return nodes;
+  }
+
+  /** As a part of the sum of |f|. */
+  static double error(PointSet points, Shape shape) {
+    // The nodes are rounded, which the 1% allows for.
+    double error = 2.02;
+    for (int q = 1; q <= shape.nodes; q++) {
+      error *= Math.PI * points.radius * shape.piece / (2 * q);
+    }
+    // A blend magnifies the rounding at the nodes by their Lebesgue constant, which is below 4.
+    return error + 4 * Rounding.ALLOWANCE;
+  }
+
+  private BandInterpolation(PointSet points, Shape shape) {
+    this.shape = shape;
+    turns = points.turns;
+    double[] nodes = new double[shape.nodes];
+    Arrays.setAll(
+        nodes, q -> points.centre + points.radius * Math.cos(Math.PI * (q + 0.5) / nodes.length));
+    Turns nodeTurns = Turns.exactly(nodes);
+    atNodes = new PhaseTable(nodeTurns, Math.min(shape.piece, PhaseTable.PIECE));
+    nodeWidth = 2 * nodeTurns.high.length;
+    weights = new double[nodes.length * rowLength(turns)];
+    for (int q = 0; q < nodes.length; q++) {
+      for (int p = 0; p < turns.count; p++) {
+        weights[q * rowLength(turns) + p] = lagrange(nodes, q, p);
+      }
+    }
+  }
+
+  @Override
+  public void add(double[] f, int from, int count, double position, Totals sums) {
+    double[] blend = new double[rowLength(turns)];
+    int half = turns.high.length;
+    for (int done = 0; done < count; done += shape.piece) {
+      int length = Math.min(shape.piece, count - done);
+      double middle = (length - 1) / 2.0;
+      Totals nodeSums = new Totals(nodeWidth);
+      atNodes.add(f, from + done, length, -middle, nodeSums);
+      double[] row = Scratch.get().row(2 * half);
+      for (int part = 0; part < 2; part++) {
+        Kernels.ACTIVE.combine(nodeSums.sum, part * nodeWidth / 2, shape.nodes, weights, 0, blend);
+        System.arraycopy(blend, 0, row, part * half, half);
+      }
+      sums.addTurned(turns, position + done + middle, row);
+    }
+  }
+
+  private double lagrange(double[] nodes, int q, int p) {
+    double value = 1;
+    for (int other = 0; other < nodes.length; other++) {
+      if (other != q) {
+        value *= ((turns.high[p] - nodes[other]) + turns.low[p]) / (nodes[q] - nodes[other]);
+      }
+    }
+    return value;
+  }
+
+  /** {@link Kernels#combine} takes rows of two vectors. */
+  private static int rowLength(Turns turns) {
+    return (turns.count + 2 * Kernels.PADDING - 1) & -(2 * Kernels.PADDING);
+  }
+}

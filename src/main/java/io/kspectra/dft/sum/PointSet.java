@@ -1,0 +1,42 @@
+package io.kspectra.dft.sum;
+
+import io.kspectra.dft.kernel.Turns;
+import java.util.function.Supplier;
+
+/** Points at which plain sums are wanted, and the tables made for them. */
+final class PointSet {
+  final Turns turns;
+
+  /** The middle of the band that holds the points, in turns a sample. */
+  final double centre;
+
+  /** Half that band's width, and a little more, so that no band is empty. */
+  final double radius;
+
+  // Names these points in the keys of their tables, which so keep no arrays alive.
+  private final Object identity = new Object();
+
+  PointSet(Turns turns) {
+    this.turns = turns;
+    double lowest = turns.high[0];
+    double highest = lowest;
+    for (int p = 1; p < turns.count; p++) {
+      lowest = Math.min(lowest, turns.high[p]);
+      highest = Math.max(highest, turns.high[p]);
+    }
+    centre = (lowest + highest) / 2;
+    radius = (highest - lowest) / 2 + 1e-9;
+  }
+
+  /** The length of a row of complex numbers, one for each point. */
+  int width() {
+    return 2 * turns.high.length;
+  }
+
+  /** The table of this type that {@code name} stands for, made once for these points. */
+  <T> T table(Object name, Class<T> type, long doubles, Supplier<T> make) {
+    return Tables.SHARED.get(new TableKey(identity, name, type), type, doubles, make);
+  }
+
+  private record TableKey(Object points, Object name, Class<?> type) {}
+}
