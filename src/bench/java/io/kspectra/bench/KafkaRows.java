@@ -1,0 +1,29 @@
+package io.kspectra.bench;
+
+import java.nio.file.Path;
+import java.util.List;
+
+/** The rows that need a broker. */
+final class KafkaRows {
+  static final List<String> PARTS = List.of("kafka", "latency", "signals");
+
+  private KafkaRows() {}
+
+  /** Prints those of the parts that are its own. */
+  static void print(List<String> parts, Path directory) throws Exception {
+    List<String> own = PARTS.stream().filter(parts::contains).toList();
+    if (own.isEmpty()) {
+      return;
+    }
+    try (Broker broker = new Broker(directory)) {
+      for (String part : own) {
+        switch (part) {
+          case "kafka" -> new ThroughputRows(broker).print();
+          case "latency" -> new LatencyRow(broker).print();
+          case "signals" -> new ManySignalsRow(broker).print();
+          default -> throw new AssertionError(part);
+        }
+      }
+    }
+  }
+}
