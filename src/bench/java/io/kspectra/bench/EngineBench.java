@@ -76,7 +76,7 @@ public class EngineBench {
   public Spectrum window() throws Rejection {
     Engine engine = Engine.inMemory(analyses, result -> spectrum = SpectrumRecords.of(result));
     for (byte[] record : records) {
-      engine.add("signal", decoder.decode(headers, record), 0);
+      engine.add("signal", decoder.decode(headers, record), 0).orThrow();
     }
     return spectrum;
   }

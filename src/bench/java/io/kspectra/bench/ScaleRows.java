@@ -105,7 +105,7 @@ final class ScaleRows {
     for (long index = from; index < until; index += Work.FRAME) {
       Samples part = frames.get((int) (index / Work.FRAME % frames.size()));
       for (String id : ids) {
-        engine.add(id, new Frame(index, part, new long[0], null, null, "", 0, false), 0);
+        engine.add(id, new Frame(index, part, new long[0], null, null, "", 0, false), 0).orThrow();
       }
     }
   }

@@ -1,114 +1,108 @@
 package io.kspectra.analysis;
 
-import static io.kspectra.signal.Rejection.Reason.MISMATCH;
-
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.Taper;
-import io.kspectra.dft.Transform;
-import io.kspectra.dft.sum.Frequencies;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Limits;
 import io.kspectra.signal.Rejection;
+import io.kspectra.signal.SignalFormat;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One entry of the configuration's `analyses`.
- *
- * @param absolutePhase whether n is the signal's index, and not the offset in the window
+ * One entry of the configuration's `analyses`. Durations and ranges of bins depend on the signal;
+ * {@link #resolve} turns them into samples and points.
  */
 public record Analysis(
     String name,
     Glob signals,
-    Windowing window,
-    Points points,
-    Taper taper,
-    boolean removeMean,
-    Transform transform,
-    boolean absolutePhase,
-    Scale scale,
-    Selection selection) {
+    WindowSpec window,
+    PointSpec points,
+    Averaging.@Nullable Spec average,
+    Options options) {
 
   /** The analysis of every signal that has only its defaults. */
-  public static Analysis of(String name, Windowing window, Points points) {
-    return new Analysis(
-        name,
-        Glob.ANY,
-        window,
-        points,
-        Taper.NONE,
-        false,
-        Transform.FOURIER,
-        false,
-        Scale.AMPLITUDE,
-        Selection.Adaptive.DEFAULT);
+  public static Analysis of(String name, Windowing window, PointSpec points) {
+    return new Analysis(name, Glob.ANY, WindowSpec.of(window), points, null, Options.DEFAULT);
   }
 
-  /** The same with this taper, and the mean removed. */
-  public Analysis detrended(Taper taper) {
-    return new Analysis(
-        name, signals, window, points, taper, true, transform, absolutePhase, scale, selection);
+  public Analysis with(Taper taper, Detrend detrend) {
+    return new Analysis(name, signals, window, points, average, options.with(taper, detrend));
+  }
+
+  /** The same with the mean of half-overlapped segments. */
+  public Analysis averaged(Length segment) {
+    Averaging.Spec welch = new Averaging.Spec(segment, null, Averaging.Method.MEAN);
+    return new Analysis(name, signals, window, points, welch, options);
   }
 
   /** The same for every signal. */
   public Analysis ofAnySignal() {
-    return new Analysis(
-        name,
-        Glob.ANY,
-        window,
-        points,
-        taper,
-        removeMean,
-        transform,
-        absolutePhase,
-        scale,
-        selection);
+    return new Analysis(name, Glob.ANY, window, points, average, options);
   }
 
-  /** The most indices that a frame may span and stay within {@link Limits#WORK}. */
-  public static long widestFrame(List<Analysis> analyses) {
-    double perIndex = 0;
-    long once = 0;
-    for (Analysis analysis : analyses) {
-      perIndex += (double) analysis.closingWork() / analysis.window.hop();
-      once += analysis.closingWork();
-    }
-    return (long) Math.max(1, (Limits.WORK - once) / perIndex);
+  public Selection selection() {
+    return options.selection();
   }
 
-  /** What it costs to close a window, in points emitted. */
-  public long closingWork() {
-    long work = points.size() + 16L;
-    if (selection instanceof Selection.Planned planned) {
-      long panelSums = (long) planned.plan().panels() * points.size() * (2 * taper.reach() + 1);
-      work += panelSums / 64 + planned.plan().size() / 16;
-    }
-    return work;
+  /**
+   * This analysis for a signal of that format.
+   *
+   * @param burstLength in samples; NaN unless the signal is a burst
+   * @throws Rejection if it cannot apply to such a signal
+   */
+  public ResolvedAnalysis resolve(SignalFormat format, double burstLength) throws Rejection {
+    return new Resolver(this, format, burstLength).resolve();
   }
 
-  public Frequencies frequencies(double sampleRate) {
-    return Frequencies.of(points.k(window.length(), sampleRate), taper, window.length());
-  }
-
-  /** Why this analysis cannot use the frame of a signal with this rate, if so. */
-  public @Nullable Rejection refusal(Frame frame, double sampleRate) {
-    if (frame.sparse() && selection instanceof Selection.Adaptive) {
-      return mismatch("is adaptive and needs every sample: send dense frames, or give it a plan.");
-    }
-    if (points.unit() != Points.Unit.HZ || frame.samples().count() == 0) {
+  /**
+   * This analysis for a real signal, if its lengths and its number of points are the same at any
+   * rate; else null. It serves to judge the size, and lacks the measures.
+   *
+   * @throws Rejection if it can apply to no signal
+   */
+  public @Nullable ResolvedAnalysis sizeForAnySignal() throws Rejection {
+    Length segment = average == null ? null : average.segment();
+    Length segmentHop = average == null ? null : average.hop();
+    boolean inSamples =
+        Stream.of(window.length(), window.hop(), segment, segmentHop)
+            .allMatch(length -> length == null || length.unit() == Length.Unit.SAMPLES);
+    if (!inSamples || (points instanceof PointSpec.Bins bins && bins.unit() == Points.Unit.HZ)) {
       return null;
     }
-    if (Double.isNaN(sampleRate)) {
-      return mismatch("has points in hz, but the signal has no rate: set sampleRate (--rate).");
-    }
-    if (points.maxK(window.length(), sampleRate) > Math.PI + Frequencies.NYQUIST_SLACK) {
-      return mismatch(
-          "has a point at %s Hz, above the signal's Nyquist frequency of %s Hz: lower it."
-              .formatted(points.largest(), sampleRate / 2));
-    }
-    return null;
+    // A rate so high that no point in hertz is beyond Nyquist, and none is a whole bin.
+    double highest = points instanceof Points listed ? listed.largest() : 1;
+    SignalFormat format = new SignalFormat(0, 1, Math.E * (highest + 1), "");
+    return new Analysis(name, signals, window, points, average, options.withoutMeasures())
+        .resolve(format, Double.NaN);
   }
 
-  private Rejection mismatch(String problem) {
-    return new Rejection(MISMATCH, "Analysis '" + name + "' " + problem);
+  /** Why this analysis cannot use a signal that starts with this frame, if so. */
+  public @Nullable Rejection refusal(Frame frame) {
+    try {
+      return resolveFor(frame).refusal(frame);
+    } catch (Rejection e) {
+      return e;
+    }
+  }
+
+  /** The most samples that a frame like this one may have and stay within {@link Limits#WORK}. */
+  public static long widestFrame(List<Analysis> analyses, Frame like) {
+    return ResolvedAnalysis.widestFrame(
+        analyses.stream()
+            .<ResolvedAnalysis>mapMulti(
+                (analysis, usable) -> {
+                  try {
+                    usable.accept(analysis.resolveFor(like));
+                  } catch (Rejection e) {
+                    // It will take no frame, and so cause no work.
+                  }
+                })
+            .toList());
+  }
+
+  private ResolvedAnalysis resolveFor(Frame frame) throws Rejection {
+    return resolve(SignalFormat.unknown(frame.epoch()).with(frame), frame.burstLength());
   }
 }

@@ -56,7 +56,11 @@ public record Windowing(long length, long hop, long start, long graceMillis, lon
   }
 
   /** How many windows the frame reaches beyond those that share one index. */
-  public long crossedBy(Frame frame) {
+  long crossedBy(Frame frame) {
+    return Math.max(0, reachedBy(frame) - overlap());
+  }
+
+  long reachedBy(Frame frame) {
     long reached = lastAt(frame.endIndex() - 1) - firstAt(frame.firstIndex()) + 1;
     if (frame.sparse()) {
       reached = 0;
@@ -64,15 +68,18 @@ public record Windowing(long length, long hop, long start, long graceMillis, lon
         reached++;
       }
     }
-    return Math.max(0, reached - overlap());
+    return Math.max(0, reached);
   }
 
   public long idleMillis(double sampleRate) {
-    if (idleMillis > 0) {
-      return idleMillis;
-    }
-    // Without a rate the duration is NaN, which becomes 0.
-    long duration = (long) Math.min(FOREVER_MILLIS, Math.ceil(1000.0 * length / sampleRate));
-    return Math.max(SHORTEST_DEFAULT_IDLE_MILLIS, duration);
+    return idleMillis > 0
+        ? idleMillis
+        : Math.max(SHORTEST_DEFAULT_IDLE_MILLIS, durationMillis(sampleRate));
+  }
+
+  /** How long a window lasts; 0 without a rate. */
+  public long durationMillis(double sampleRate) {
+    // The cast turns NaN into 0.
+    return (long) Math.min(FOREVER_MILLIS, Math.ceil(1000.0 * length / sampleRate));
   }
 }

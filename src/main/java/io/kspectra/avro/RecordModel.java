@@ -29,6 +29,8 @@ final class RecordModel extends SpecificData {
       case "ErrorKind" -> ErrorKind.class;
       case "Gap" -> Gap.class;
       case "ClosedBy" -> ClosedBy.class;
+      case "Measure" -> Measure.class;
+      case "MeasureKind" -> MeasureKind.class;
       default -> null;
     };
   }

@@ -5,11 +5,9 @@ import io.kspectra.registry.BoundedCache;
 import io.kspectra.registry.RegistryClient;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.function.ToIntFunction;
 import org.apache.avro.Schema;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Serializer;
@@ -21,35 +19,27 @@ public final class RecordSerializer<T> implements Serializer<T> {
   private final RegistryClient registry;
   private final String schemaText;
   private final Schema schema;
-  private final SpecificDatumWriter<T> writer;
-  private final ToIntFunction<T> bulkBytes;
+
+  @SuppressWarnings("ThreadLocalUsage") // Each serializer has its own schema, and few are made.
+  private final ThreadLocal<RecordWriter<T>> writers;
+
   private final BoundedCache<String, Target> targets = new BoundedCache<>();
 
   private record Target(int id, @Nullable Translation translation) {}
 
-  private RecordSerializer(
-      RegistryClient registry, String schemaText, Schema generated, ToIntFunction<T> bulkBytes) {
+  private RecordSerializer(RegistryClient registry, String schemaText, Schema generated) {
     this.registry = registry;
     this.schemaText = schemaText;
-    this.schema = new Schema.Parser().parse(schemaText);
-    this.writer = new SpecificDatumWriter<>(generated, new RecordModel());
-    this.bulkBytes = bulkBytes;
+    schema = new Schema.Parser().parse(schemaText);
+    writers = ThreadLocal.withInitial(() -> new RecordWriter<>(generated));
   }
 
   public static RecordSerializer<SignalFrame> frames(RegistryClient registry) {
-    return new RecordSerializer<>(
-        registry,
-        Schemas.FRAME,
-        SignalFrame.getClassSchema(),
-        frame -> frame.getPacked().remaining() + Double.BYTES * frame.getValues().size());
+    return new RecordSerializer<>(registry, Schemas.FRAME, SignalFrame.getClassSchema());
   }
 
   public static RecordSerializer<Spectrum> spectra(RegistryClient registry) {
-    return new RecordSerializer<>(
-        registry,
-        Schemas.SPECTRUM,
-        Spectrum.getClassSchema(),
-        spectrum -> 7 * Double.BYTES * spectrum.getK().size());
+    return new RecordSerializer<>(registry, Schemas.SPECTRUM, Spectrum.getClassSchema());
   }
 
   /**
@@ -78,23 +68,19 @@ public final class RecordSerializer<T> implements Serializer<T> {
     }
     Target target = target(topic);
     try {
-      ByteArrayOutputStream out = new ByteArrayOutputStream(bulkBytes.applyAsInt(record) + 256);
-      Encoder encoder = EncoderFactory.get().binaryEncoder(out, null);
+      byte[] prefix = Envelope.prefix(target.id());
       Translation translation = target.translation();
       if (translation == null) {
-        out.writeBytes(Envelope.prefix(target.id()));
-        writer.write(record, encoder);
-      } else {
-        writer.write(record, encoder);
-        encoder.flush();
-        byte[] datum = out.toByteArray();
-        if (record instanceof SignalFrame) {
-          translation.requireNothingLost(datum);
-        }
-        out.reset();
-        out.writeBytes(Envelope.prefix(target.id()));
-        translation.write(datum, encoder);
+        return writers.get().toBytes(prefix, record);
       }
+      byte[] datum = writers.get().toBytes(new byte[0], record);
+      if (record instanceof SignalFrame) {
+        translation.requireNothingLost(datum);
+      }
+      ByteArrayOutputStream out = new ByteArrayOutputStream(prefix.length + datum.length);
+      out.writeBytes(prefix);
+      Encoder encoder = EncoderFactory.get().binaryEncoder(out, null);
+      translation.write(datum, encoder);
       encoder.flush();
       return out.toByteArray();
     } catch (IOException e) {

@@ -1,53 +1,90 @@
 package io.kspectra.avro;
 
-import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Emit;
+import io.kspectra.analysis.MeasureSpec;
+import io.kspectra.analysis.Options;
 import io.kspectra.dft.Internal;
+import io.kspectra.measure.Magnitudes;
+import io.kspectra.measure.Measurement;
+import io.kspectra.measure.Sizes;
 import io.kspectra.window.ClosedWindow;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 
 /** From the engine's closed windows to the generated record. */
 @Internal
 public final class SpectrumRecords {
   private SpectrumRecords() {}
 
-  public static Spectrum of(ClosedWindow result) {
-    Analysis analysis = result.analysis();
-    ClosedWindow.Magnitudes magnitudes = result.magnitudes();
-    Long micros = result.timeMicros();
-    double rate = result.source().sampleRate();
+  public static Spectrum of(ClosedWindow window) {
+    Options options = window.analysis().options();
+    Long micros = window.timeMicros();
+    double rate = window.format().sampleRate();
+    Sizes sizes = new Sizes(window);
     Spectrum spectrum = new Spectrum();
-    spectrum.setSignal(result.signal());
-    spectrum.setAnalysis(analysis.name());
-    spectrum.setEpoch(result.source().epoch());
-    spectrum.setFirstIndex(result.firstIndex());
-    spectrum.setLength(result.length());
+    spectrum.setSignal(window.signal());
+    spectrum.setAnalysis(window.analysis().name());
+    spectrum.setEpoch(window.format().epoch());
+    spectrum.setFirstIndex(window.firstIndex());
+    spectrum.setLength(window.length());
     spectrum.setTime(micros == null ? null : Instant.EPOCH.plus(micros, ChronoUnit.MICROS));
     spectrum.setSampleRate(Double.isNaN(rate) ? null : rate);
-    spectrum.setUnit(result.source().unit());
-    spectrum.setK(list(result.k()));
-    spectrum.setHz(list(result.hertz()));
-    spectrum.setLabels(result.labels());
-    spectrum.setRe(list(result.sums().re()));
-    spectrum.setIm(list(result.sums().im()));
-    spectrum.setMagnitude(list(magnitudes.values()));
-    spectrum.setScale(Scale.valueOf(analysis.scale().name()));
-    spectrum.setTransform(Transform.valueOf(analysis.transform().name()));
-    spectrum.setTaper(Taper.valueOf(analysis.taper().name()));
-    spectrum.setError(list(result.sums().error()));
-    spectrum.setMagnitudeError(list(magnitudes.errors()));
-    spectrum.setErrorKind(result.bound() ? ErrorKind.BOUND : ErrorKind.ESTIMATE);
-    spectrum.setKept(result.kept());
-    spectrum.setComplete(result.complete());
-    spectrum.setCovered(result.sums().covered());
-    spectrum.setGaps(result.gaps().stream().map(gap -> new Gap(gap.from(), gap.until())).toList());
-    spectrum.setClosedBy(ClosedBy.valueOf(result.closedBy().name()));
+    spectrum.setUnit(window.format().unit());
+    setPoints(spectrum, window, sizes);
+    spectrum.setScale(Scale.valueOf(options.scale().name()));
+    spectrum.setTransform(Transform.valueOf(options.transform().name()));
+    spectrum.setTaper(Taper.valueOf(options.taper().name()));
+    spectrum.setErrorKind(window.bound() ? ErrorKind.BOUND : ErrorKind.ESTIMATE);
+    spectrum.setKept(window.kept());
+    spectrum.setComplete(window.complete());
+    spectrum.setCovered(window.sums().covered());
+    spectrum.setGaps(each(window.gaps(), gap -> new Gap(gap.from(), gap.until())));
+    spectrum.setClosedBy(ClosedBy.valueOf(window.closedBy().name()));
+    spectrum.setAverages(window.averages());
+    spectrum.setMeasures(each(Measurement.all(sizes), SpectrumRecords::measure));
+    spectrum.setJitter(window.jitter());
+    spectrum.setWarnings(each(window.warnings(), Enum::name));
     return spectrum;
   }
 
-  private static List<Double> list(double[] values) {
-    return Arrays.stream(values).boxed().toList();
+  /** Fills the arrays that `emit` asks for. Phases do not average, so an average has no sums. */
+  private static void setPoints(Spectrum spectrum, ClosedWindow window, Sizes sizes) {
+    Emit emit = window.analysis().options().emit();
+    boolean points = emit != Emit.MEASURES;
+    boolean sums = emit == Emit.ALL && window.analysis().averaging() == null;
+    Magnitudes magnitudes = Magnitudes.of(sizes);
+    double[] hertz = window.hertz();
+    spectrum.setK(listIf(emit == Emit.ALL || (points && hertz.length == 0), window.k()));
+    spectrum.setHz(listIf(points, hertz));
+    spectrum.setLabels(points ? window.labels() : List.of());
+    spectrum.setMagnitude(listIf(points, magnitudes.values()));
+    spectrum.setMagnitudeError(listIf(points, magnitudes.errors()));
+    spectrum.setRe(listIf(sums, window.sums().re()));
+    spectrum.setIm(listIf(sums, window.sums().im()));
+    spectrum.setError(listIf(sums, window.sums().error()));
+  }
+
+  private static Measure measure(Measurement result) {
+    MeasureSpec spec = result.spec();
+    MeasureKind kind =
+        spec instanceof MeasureSpec.Rms
+            ? MeasureKind.RMS
+            : spec instanceof MeasureSpec.Peak ? MeasureKind.PEAK : MeasureKind.THD;
+    Double hz = Double.isNaN(result.hz()) ? null : result.hz();
+    return new Measure(spec.name(), result.value(), result.error(), result.unit(), hz, kind);
+  }
+
+  private static List<Double> listIf(boolean wanted, double[] values) {
+    return wanted ? new DoubleList(values) : List.of();
+  }
+
+  private static <A, B> List<B> each(Collection<A> items, Function<A, B> convert) {
+    List<B> converted = new ArrayList<>(items.size());
+    items.forEach(item -> converted.add(convert.apply(item)));
+    return converted;
   }
 }

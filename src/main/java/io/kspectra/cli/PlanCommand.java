@@ -3,6 +3,9 @@ package io.kspectra.cli;
 import static io.kspectra.cli.print.TextTable.count;
 
 import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Length;
+import io.kspectra.analysis.PointSpec;
+import io.kspectra.analysis.Points;
 import io.kspectra.analysis.Selection;
 import io.kspectra.cli.print.Terminal;
 import io.kspectra.cli.print.TextTable;
@@ -67,29 +70,46 @@ final class PlanCommand implements Callable<Integer> {
         new TextTable(
             3, "analysis", "signals", "selection", "length", "hop", "points", "kept", "efficiency");
     for (Analysis analysis : analyses) {
-      long length = analysis.window().length();
       String selection;
       String kept = "varies";
       String efficiency = "varies";
       if (analysis.selection() instanceof Selection.Planned planned) {
         selection = planned.verify() ? "plan, verified" : "plan, not verified";
         kept = count(planned.plan().size());
-        efficiency = TextTable.efficiency(length, planned.plan().size());
+        efficiency = TextTable.efficiency(planned.plan().length(), planned.plan().size());
       } else {
         double tolerance = ((Selection.Adaptive) analysis.selection()).tolerance();
-        selection = "adaptive to " + TextTable.error(tolerance);
+        selection =
+            analysis.average() == null
+                ? "adaptive to " + TextTable.error(tolerance)
+                : "segments of " + length(analysis.average().segment());
       }
       table.add(
           analysis.name(),
           analysis.signals().toString(),
           selection,
-          count(length),
-          count(analysis.window().hop()),
-          count(analysis.points().size()),
+          length(analysis.window().length()),
+          length(analysis.window().hop()),
+          points(analysis.points()),
           kept,
           efficiency);
     }
     table.print(terminal.out());
+  }
+
+  private static String length(Length length) {
+    return switch (length.unit()) {
+      case SAMPLES -> count((long) length.amount());
+      case SECONDS -> TextTable.digits(length.amount(), 9) + " s";
+      case BURSTS -> "all";
+    };
+  }
+
+  private static String points(PointSpec points) {
+    if (points instanceof Points listed) {
+      return count(listed.size());
+    }
+    return points.equals(PointSpec.ALL_BINS) ? "all bins" : "some bins";
   }
 
   private static String names(List<Analysis> analyses) {

@@ -93,8 +93,7 @@ final class PublishCommand implements Callable<Integer> {
   /** Only a warning, since the processor may run with another configuration. */
   private void warnOfRefusals(List<Analysis> analyses, Frame frame) {
     for (Analysis analysis : analyses) {
-      Rejection refusal =
-          analysis.refusal(frame, frame.sampleRate() == null ? Double.NaN : frame.sampleRate());
+      Rejection refusal = analysis.refusal(frame);
       if (refusal != null) {
         terminal.say("Warning: the processor will reject these frames. " + refusal.detail());
       }

@@ -43,13 +43,17 @@ final class SampleInput implements AutoCloseable {
 
   /** Reads the file, in frames that these analyses can take; returns how many samples it gave. */
   long read(List<Analysis> analyses, int frameSize, FrameUse use) throws IOException {
-    int size = (int) Math.min(frameSize, Analysis.widestFrame(analyses));
     long samples = 0;
-    try (SampleSource source = options.isSparse() ? openSparse(analyses, size) : open(size);
+    long widest = 0;
+    try (SampleSource source =
+            options.isSparse() ? openSparse(analyses, frameSize) : open(frameSize);
         ProgressBar bar = terminal.progressBar()) {
       for (Frame frame = source.next(); frame != null; frame = source.next()) {
         frame.validate();
-        use.accept(frame);
+        widest = widest > 0 ? widest : Analysis.widestFrame(analyses, frame);
+        for (Frame part : frame.split(widest)) {
+          use.accept(part);
+        }
         samples += frame.samples().count();
         bar.update(source.progress(), samples);
       }

@@ -8,6 +8,7 @@ import io.kspectra.cli.print.SpectrumPrinter;
 import io.kspectra.cli.print.Terminal;
 import io.kspectra.config.BadConfig;
 import io.kspectra.config.Quantities;
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.Taper;
 import io.kspectra.dft.sum.Frequencies;
@@ -95,7 +96,7 @@ final class TransformCommand implements Callable<Integer> {
       throws IOException {
     String id = signal == null ? options.name() : signal;
     Engine engine = Engine.inMemory(analyses, results);
-    input.read(analyses, SampleInput.FRAME_SIZE, frame -> engine.add(id, frame, 0));
+    input.read(analyses, SampleInput.FRAME_SIZE, frame -> engine.add(id, frame, 0).orThrow());
     engine.end(id);
   }
 
@@ -133,7 +134,7 @@ final class TransformCommand implements Callable<Integer> {
             (analysis, results) -> run(input, List.of(analysis), results));
     if (format == SpectrumPrinter.Format.TABLE && lines.length > 0) {
       return Analysis.of("strongest lines (Hann taper, mean removed)", window, inRadians(lines))
-          .detrended(Taper.HANN);
+          .with(Taper.HANN, Detrend.MEAN);
     }
     DoubleStream grid =
         format == SpectrumPrinter.Format.TABLE

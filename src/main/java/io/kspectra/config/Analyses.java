@@ -3,20 +3,33 @@ package io.kspectra.config;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Averaging;
+import io.kspectra.analysis.Emit;
 import io.kspectra.analysis.Glob;
+import io.kspectra.analysis.Length;
+import io.kspectra.analysis.MeasureSpec;
+import io.kspectra.analysis.Options;
+import io.kspectra.analysis.PointSpec;
+import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.analysis.Scale;
-import io.kspectra.analysis.Windowing;
-import io.kspectra.dft.Plan;
+import io.kspectra.analysis.Selection;
+import io.kspectra.analysis.WindowSpec;
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.Taper;
 import io.kspectra.dft.Transform;
 import io.kspectra.signal.Limits;
+import io.kspectra.signal.Rejection;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 
 /** Reads `analyses`. */
 final class Analyses {
+  // Keys that people try here, and that belong to the signal.
+  private static final Set<String> RATE_KEYS = Set.of("samplerate", "samplingrate", "rate", "fs");
+
   private Analyses() {}
 
   static List<Analysis> read(Value section) {
@@ -31,70 +44,113 @@ final class Analyses {
       if (!names.add(analysis.name())) {
         throw entry.get("name").wanted("a name that no other analysis has");
       }
-      if (analysis.closingWork() * analysis.window().overlap() > Limits.WORK) {
-        throw entry.refusal(
-            "is too much work for one transaction: use fewer points, fewer planned samples or"
-                + " less overlap");
-      }
+      checkSize(entry, analysis);
       analyses.add(analysis);
     }
     return List.copyOf(analyses);
   }
 
   private static Analysis analysis(Value entry) {
+    refuseRate(entry);
     entry.withKeys(
         "name",
         "signals",
         "window",
+        "average",
         "points",
         "taper",
         "detrend",
         "transform",
         "phase",
         "scale",
-        "selection");
-    Windowing window = window(entry.get("window"));
-    return new Analysis(
-        name(entry.get("name")),
-        entry.get("signals").or(Glob.ANY, glob -> glob.checked(() -> new Glob(glob.text()))),
-        window,
-        PointLists.read(entry.get("points"), window.length()),
-        entry.get("taper").or(Taper.NONE, value -> value.oneOf(Taper.values())),
-        entry.get("detrend").or(false, value -> value.oneOf("none", "mean").equals("mean")),
-        entry.get("transform").or(Transform.FOURIER, value -> value.oneOf(Transform.values())),
-        entry.get("phase").or(false, value -> value.oneOf("window", "absolute").equals("absolute")),
-        entry.get("scale").or(Scale.AMPLITUDE, value -> value.oneOf(Scale.values())),
-        Selections.read(entry.get("selection"), window.length()));
+        "selection",
+        "measures",
+        "emit");
+    WindowSpec window = Lengths.window(entry.get("window"));
+    Value average = entry.get("average");
+    Averaging.Spec averaging = average.isPresent() ? Lengths.average(average, window) : null;
+    String name = name(entry.get("name"));
+    Length transformed = averaging == null ? window.length() : averaging.segment();
+    PointSpec points = PointLists.read(entry.get("points"), transformed);
+    Analysis analysis =
+        new Analysis(
+            name,
+            entry.get("signals").or(Glob.ANY, glob -> glob.checked(() -> new Glob(glob.text()))),
+            window,
+            points,
+            averaging,
+            options(entry, window));
+    checkCombination(entry, analysis);
+    return analysis;
   }
 
-  private static String name(Value value) {
+  private static void refuseRate(Value entry) {
+    entry
+        .entries()
+        .forEach(
+            (key, value) -> {
+              if (RATE_KEYS.contains(key.toLowerCase(Locale.ROOT).replaceAll("[-_ ]", ""))) {
+                throw value.refusal(
+                    "is not a key here, since the rate comes with the signal: give it as"
+                        + " `rate: 1000` in an input, `--rate 1000` for a file, or sampleRate in"
+                        + " each frame");
+              }
+            });
+  }
+
+  private static Options options(Value entry, WindowSpec window) {
+    Options defaults = Options.DEFAULT;
+    return new Options(
+        entry.get("taper").or(defaults.taper(), value -> value.oneOf(Taper.values())),
+        entry.get("detrend").or(defaults.detrend(), value -> value.oneOf(Detrend.values())),
+        entry.get("transform").or(defaults.transform(), value -> value.oneOf(Transform.values())),
+        entry.get("phase").or(false, value -> value.oneOf("window", "absolute").equals("absolute")),
+        entry.get("scale").or(defaults.scale(), value -> value.oneOf(Scale.values())),
+        Selections.read(entry.get("selection"), window),
+        entry.get("measures").or(List.<MeasureSpec>of(), Measures::read),
+        entry.get("emit").or(defaults.emit(), value -> value.oneOf(Emit.values())));
+  }
+
+  private static void checkCombination(Value entry, Analysis analysis) {
+    Options options = analysis.options();
+    boolean measures = !options.measures().isEmpty();
+    if (analysis.average() != null && options.selection() instanceof Selection.Planned) {
+      throw entry.get("average").refusal("needs every sample: remove it, or the plan");
+    }
+    if (options.transform() != Transform.FOURIER && (measures || analysis.average() != null)) {
+      throw entry.get("transform").wanted("fourier, which averages and measures need");
+    }
+    if (measures && !(analysis.points() instanceof PointSpec.Bins)) {
+      throw entry
+          .get("points")
+          .refusal(
+              "must be whole bins for the measures: remove it, or give a range, as in points:"
+                  + " {unit: hz, bins: {from: 10, to: 1000}}");
+    }
+    if (options.emit() == Emit.MEASURES && !measures) {
+      throw entry.get("emit").refusal("is measures, but there are none: add some, or remove it");
+    }
+  }
+
+  /** Refuses now what no signal could make right. */
+  private static void checkSize(Value entry, Analysis analysis) {
+    try {
+      ResolvedAnalysis sized = analysis.sizeForAnySignal();
+      if (sized != null && sized.closingWork() * sized.window().overlap() > Limits.WORK) {
+        throw entry.refusal(
+            "is too much work for one transaction: use fewer points, fewer planned samples or"
+                + " less overlap");
+      }
+    } catch (Rejection e) {
+      throw entry.refusal("is wrong. " + e.detail().replaceFirst("\\.$", ""));
+    }
+  }
+
+  static String name(Value value) {
     String name = value.text();
     if (name.isEmpty() || name.getBytes(UTF_8).length > Limits.NAME_BYTES) {
       throw value.wanted("a name of 1 to " + Limits.NAME_BYTES + " bytes");
     }
     return name;
-  }
-
-  private static Windowing window(Value section) {
-    section.withKeys("length", "hop", "start", "grace", "idle");
-    long length = section.get("length").whole(1, Plan.MAX_LENGTH);
-    Value idle = section.get("idle");
-    Windowing window =
-        new Windowing(
-            length,
-            section.get("hop").or(length, hop -> hop.whole(1, Limits.INDEX)),
-            section.get("start").or(0L, start -> start.whole(0, Limits.INDEX - length)),
-            section.get("grace").or(Windowing.DEFAULT_GRACE_MILLIS, Value::millis),
-            idle.or(0L, Value::millis));
-    if (idle.isPresent() && window.idleMillis() == 0) {
-      throw idle.wanted("a duration above 0");
-    }
-    if (window.overlap() > Limits.OVERLAP) {
-      long least = (length + Limits.OVERLAP - 1) / Limits.OVERLAP;
-      throw section
-          .get("hop")
-          .wanted("at least " + least + ", since at most " + Limits.OVERLAP + " windows overlap");
-    }
-    return window;
   }
 }

@@ -71,7 +71,7 @@ public record Config(
   /** The analyses, for a command that is of no use without one. */
   public List<Analysis> requireAnalyses() {
     if (analyses.isEmpty()) {
-      throw new BadConfig("analyses is missing: give at least one, with a window and points.");
+      throw new BadConfig("analyses is missing: give at least one, with a name and a window.");
     }
     return analyses;
   }

@@ -2,6 +2,9 @@ package io.kspectra.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.kspectra.analysis.Band;
+import io.kspectra.analysis.Length;
+import io.kspectra.analysis.PointSpec;
 import io.kspectra.analysis.Points;
 import io.kspectra.dft.sum.Frequencies;
 import io.kspectra.signal.Limits;
@@ -15,11 +18,24 @@ import java.util.stream.Stream;
 final class PointLists {
   private PointLists() {}
 
-  static Points read(Value section, long length) {
-    section.withKeys("unit", "values", "linear", "log");
+  /** {@code transformed} is the length of the window, or of its segments. */
+  static PointSpec read(Value section, Length transformed) {
+    if (!section.isPresent()) {
+      return PointSpec.ALL_BINS;
+    }
+    if (!section.isMap()) {
+      throw section.refusal(
+          "must be a map: leave it out for all the bins, or give some, as in points: {unit: hz,"
+              + " values: [50, 150]} or points: {unit: hz, bins: {from: 10, to: 1000}}");
+    }
+    section.withKeys("unit", "values", "linear", "log", "bins");
     Points.Unit unit = section.get("unit").oneOf(Points.Unit.values());
-    if (Stream.of("values", "linear", "log").filter(k -> section.get(k).isPresent()).count() != 1) {
-      throw section.refusal("needs exactly one of values, linear and log");
+    if (Stream.of("values", "linear", "log", "bins").filter(k -> section.get(k).isPresent()).count()
+        != 1) {
+      throw section.refusal("needs exactly one of values, linear, log and bins");
+    }
+    if (section.get("bins").isPresent()) {
+      return new PointSpec.Bins(unit, band(section.get("bins").withKeys("from", "to")));
     }
     Points points;
     if (section.get("values").isPresent()) {
@@ -28,7 +44,9 @@ final class PointLists {
       boolean log = section.get("log").isPresent();
       points = new Points(unit, spaced(section.get(log ? "log" : "linear"), log), List.of());
     }
-    // For hertz this is NaN, and passes: each signal's own rate decides.
+    // What depends on a signal's rate passes here, and is checked for each signal.
+    boolean inSamples = transformed.unit() == Length.Unit.SAMPLES;
+    long length = inSamples ? (long) transformed.amount() : Long.MAX_VALUE;
     if (points.maxK(length, Double.NaN) > Math.PI + Frequencies.NYQUIST_SLACK) {
       String limit = unit == Points.Unit.RAD ? "pi" : "half the window's length";
       throw section.refusal(
@@ -36,6 +54,18 @@ final class PointLists {
               .formatted(points.largest(), limit));
     }
     return points;
+  }
+
+  /** A section's `from` and `to`, either of which may be missing. */
+  static Band band(Value section) {
+    Band band =
+        new Band(
+            section.get("from").or(Band.ALL.from(), Value::number),
+            section.get("to").or(Band.ALL.to(), Value::number));
+    if (band.from() > band.to()) {
+      throw section.get("to").wanted("a frequency that is not below from");
+    }
+    return band;
   }
 
   private static Points listed(Points.Unit unit, Value values) {

@@ -27,14 +27,21 @@ public final class Quantities {
     return !Double.isFinite(value) ? Double.NaN : parts.group(1).equals("-") ? 0 - value : value;
   }
 
-  /** A duration such as 500ms, 10s, 5m, 1.5h or 30d, in whole milliseconds. */
+  /** A duration such as 500ms, 10s, 5m, 1.5h or 30d. */
+  public static double seconds(String text) {
+    return exactMillis(text) / 1000;
+  }
+
+  /** The same in whole milliseconds. */
   static double millis(String text) {
+    return Math.min(Math.ceil(exactMillis(text)), (double) Windowing.FOREVER_MILLIS);
+  }
+
+  private static double exactMillis(String text) {
     Matcher parts = DURATION.matcher(text.equals("0") ? "0s" : text);
-    if (!parts.matches()) {
-      return Double.NaN;
-    }
-    double millis = Double.parseDouble(parts.group(1)) * MILLIS.getOrDefault(parts.group(2), 1L);
-    return Math.min(Math.ceil(millis), (double) Windowing.FOREVER_MILLIS);
+    return parts.matches()
+        ? Double.parseDouble(parts.group(1)) * MILLIS.getOrDefault(parts.group(2), 1L)
+        : Double.NaN;
   }
 
   private static double orOne(String decimal) {

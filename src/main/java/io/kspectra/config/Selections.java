@@ -1,6 +1,8 @@
 package io.kspectra.config;
 
+import io.kspectra.analysis.Length;
 import io.kspectra.analysis.Selection;
+import io.kspectra.analysis.WindowSpec;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.Segment;
 import io.kspectra.signal.Limits;
@@ -10,7 +12,7 @@ import java.util.List;
 final class Selections {
   private Selections() {}
 
-  static Selection read(Value section, long length) {
+  static Selection read(Value section, WindowSpec window) {
     section.withKeys("tolerance", "maxKept", "plan", "verify");
     Value plan = section.get("plan");
     for (String key : plan.isPresent() ? List.of("tolerance", "maxKept") : List.of("verify")) {
@@ -22,6 +24,11 @@ final class Selections {
     if (!plan.isPresent()) {
       return adaptive(section);
     }
+    if (window.length().unit() != Length.Unit.SAMPLES
+        || window.hop().unit() != Length.Unit.SAMPLES) {
+      throw plan.refusal("needs window.length and window.hop in samples");
+    }
+    long length = window.inSamples().length();
     Segment[] segments = plan.items().stream().map(Selections::segment).toArray(Segment[]::new);
     return new Selection.Planned(
         plan.checked(() -> Plan.of(length, segments)),

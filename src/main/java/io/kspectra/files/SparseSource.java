@@ -54,7 +54,9 @@ public final class SparseSource implements SampleSource {
     this.selectedOnly = selectedOnly;
     plans =
         analyses.stream()
-            .map(a -> new Planned(a.window(), ((Selection.Planned) a.selection()).plan()))
+            .map(
+                a ->
+                    new Planned(a.window().inSamples(), ((Selection.Planned) a.selection()).plan()))
             .toList();
     dense.rowsOnly();
   }

@@ -3,6 +3,7 @@ package io.kspectra.files;
 import io.kspectra.analysis.Analysis;
 import io.kspectra.analysis.Points;
 import io.kspectra.analysis.Windowing;
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.Taper;
 import io.kspectra.signal.Range;
 import io.kspectra.window.ClosedWindow;
@@ -60,7 +61,7 @@ public final class StrongestLines {
     Points points = new Points(Points.Unit.BIN, bins, List.of());
     double[] heights = new double[steps.length];
     pass.run(
-        Analysis.of("search", Windowing.of(length, start), points).detrended(Taper.HANN),
+        Analysis.of("search", Windowing.of(length, start), points).with(Taper.HANN, Detrend.MEAN),
         result -> {
           // A window that is cut short has lost its taper, and would smear the peaks.
           double weight = Math.pow((double) result.sums().covered() / length, 4);

@@ -5,7 +5,9 @@ import static io.kspectra.signal.Rejection.Reason.MALFORMED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kspectra.dft.kernel.Samples;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,25 @@ public record Frame(
     return offsets.length > 0;
   }
 
+  /** Whether it is a recording of its own, which meets no other frame. */
+  public boolean isBurst() {
+    return placement != null && placement.burst();
+  }
+
+  /** NaN unless it is a burst. */
+  public double burstLength() {
+    return isBurst() ? (double) endIndex() : Double.NaN;
+  }
+
+  /** Whether it asks that its signal be forgotten: no samples, `last`, and the lowest epoch. */
+  public boolean forgetsSignal() {
+    return epoch == Long.MIN_VALUE && last && samples.count() == 0;
+  }
+
+  public @Nullable Stamp stamp() {
+    return timeMicros == null ? null : new Stamp(firstIndex, timeMicros);
+  }
+
   /** The index of one of the samples. */
   public long index(int sample) {
     return firstIndex + (sparse() ? offsets[sample] : sample);
@@ -61,6 +82,34 @@ public record Frame(
     }
     int found = Arrays.binarySearch(offsets, index - firstIndex);
     return found >= 0 ? found : -found - 1;
+  }
+
+  /** The same samples in frames of at most {@code most}. A burst stays whole. */
+  public List<Frame> split(long most) {
+    if (samples.count() <= most || isBurst()) {
+      return List.of(this);
+    }
+    List<Frame> parts = new ArrayList<>();
+    for (int from = 0; from < samples.count(); from += (int) most) {
+      parts.add(slice(from, (int) Math.min(samples.count(), from + most)));
+    }
+    return parts;
+  }
+
+  private Frame slice(int from, int until) {
+    // A sparse frame's offsets can stay, and with them its first index and its time.
+    long first = sparse() ? firstIndex : firstIndex + from;
+    Stamp stamp = stamp();
+    return new Frame(
+        first,
+        samples.slice(from, until),
+        sparse() ? Arrays.copyOfRange(offsets, from, until) : offsets,
+        sampleRate,
+        stamp == null ? null : stamp.timeAt(first, sampleRate == null ? Double.NaN : sampleRate),
+        unit,
+        epoch,
+        last && until == samples.count(),
+        placement == null ? null : placement.slice(from, until));
   }
 
   /** Refuses a frame that makes no sense whatever came before it. */

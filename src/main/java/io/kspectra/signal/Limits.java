@@ -5,7 +5,12 @@ public final class Limits {
   /** Indices lie below this, so that each is exact as a double. */
   public static final long INDEX = 1L << 53;
 
-  public static final int POINTS = 16_384;
+  /** All the bins of 32,768 real samples. */
+  public static final int POINTS = 16_385;
+
+  /** Of one analysis. */
+  public static final int MEASURES = 64;
+
   public static final int OVERLAP = 64;
 
   /** A signal's own entry in the state lists those that apply to it, and must fit a record. */
@@ -22,10 +27,11 @@ public final class Limits {
 
   /**
    * What one frame may cause, in points emitted: about 120 MB of spectra, which fit a transaction.
+   * Further windows that are ready to close wait for the next frame or tick.
    */
   public static final long WORK = 1 << 21;
 
-  /** Of one analysis of one signal; fewer if closing them all would pass {@link #WORK}. */
+  /** Of one analysis of one signal; fewer if they would have more than {@link #WORK} points. */
   public static final int OPEN_WINDOWS = 1024;
 
   /** Of the separate ranges of indices that have arrived in those windows. */

@@ -1,5 +1,6 @@
 package io.kspectra.signal;
 
+import java.util.Arrays;
 import java.util.Set;
 
 /**
@@ -12,6 +13,12 @@ import java.util.Set;
  */
 @SuppressWarnings("ArrayRecordComponent") // Read once and never compared.
 public record Placement(float[] distances, Set<Warning> warnings, boolean burst) {
+
+  Placement slice(int from, int until) {
+    return distances.length == 1
+        ? this
+        : new Placement(Arrays.copyOfRange(distances, from, until), warnings, burst);
+  }
 
   /** The largest distance among the frame's samples [from, until). */
   public double jitter(int from, int until) {

@@ -2,9 +2,6 @@ package io.kspectra.signal;
 
 import static io.kspectra.signal.Rejection.Reason.MISMATCH;
 
-import io.kspectra.state.Encoder;
-import java.nio.ByteBuffer;
-
 /**
  * What stays the same through one epoch of a signal. A frame may leave any of it out.
  *
@@ -12,11 +9,14 @@ import java.nio.ByteBuffer;
  * @param sampleRate NaN while unknown
  */
 public record SignalFormat(long epoch, int parts, double sampleRate, String unit) {
+  /** How far a frame's rate may lie from the first, as a fraction. Devices measure their rates. */
+  static final double RATE_SLACK = 1e-3;
+
   public static SignalFormat unknown(long epoch) {
     return new SignalFormat(epoch, 0, Double.NaN, "");
   }
 
-  /** This source with what the frame adds to it. */
+  /** This format with what the frame adds to it. */
   public SignalFormat with(Frame frame) throws Rejection {
     int frameParts = frame.samples().count() == 0 ? parts : frame.samples().parts();
     double frameRate = frame.sampleRate() == null ? sampleRate : frame.sampleRate();
@@ -24,8 +24,7 @@ public record SignalFormat(long epoch, int parts, double sampleRate, String unit
     if (parts != 0 && frameParts != parts) {
       throw changed(parts == 1 ? "from real to complex" : "from complex to real");
     }
-    // Two programs may round 1/3600 differently.
-    if (Math.abs(frameRate - sampleRate) > 1e-15 * sampleRate) {
+    if (Math.abs(frameRate - sampleRate) > RATE_SLACK * sampleRate) {
       throw changed("its sample rate from " + sampleRate + " to " + frameRate + " Hz");
     }
     if (!unit.isEmpty() && !frameUnit.equals(unit)) {
@@ -37,16 +36,20 @@ public record SignalFormat(long epoch, int parts, double sampleRate, String unit
         : new SignalFormat(epoch, frameParts, rate, frameUnit);
   }
 
+  /** Whether the frame gives another rate than this, which stands all the same. */
+  public boolean rateVaries(Frame frame) {
+    // Two programs may round 1/3600 differently.
+    return frame.sampleRate() != null
+        && Math.abs(frame.sampleRate() - sampleRate) > 1e-15 * sampleRate;
+  }
+
   private Rejection changed(String how) {
     return new Rejection(
-        MISMATCH, "The signal changed " + how + " within epoch " + epoch + ": raise the epoch.");
-  }
-
-  public void write(Encoder out) {
-    out.putLong(epoch).putInt(parts).putDouble(sampleRate).putString(unit);
-  }
-
-  public static SignalFormat read(ByteBuffer in) {
-    return new SignalFormat(in.getLong(), in.getInt(), in.getDouble(), Encoder.getString(in));
+        MISMATCH,
+        "The signal changed "
+            + how
+            + " within epoch "
+            + epoch
+            + ": raise the epoch if the source was set up anew, or give each source an id of its own.");
   }
 }

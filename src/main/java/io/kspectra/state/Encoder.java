@@ -3,11 +3,16 @@ package io.kspectra.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** A growing buffer of big-endian values, which a plain ByteBuffer reads back. */
 public final class Encoder {
   private ByteBuffer buffer = ByteBuffer.allocate(128);
+  private int blockStart;
 
   public Encoder putFlag(boolean value) {
     room(1).put((byte) (value ? 1 : 0));
@@ -27,6 +32,34 @@ public final class Encoder {
   public Encoder putDouble(double value) {
     room(Double.BYTES).putDouble(value);
     return this;
+  }
+
+  Encoder putFloat(float value) {
+    room(Float.BYTES).putFloat(value);
+    return this;
+  }
+
+  /** The bytes without their count. */
+  Encoder putBytes(byte[] bytes) {
+    room(bytes.length).put(bytes);
+    return this;
+  }
+
+  /** The count, and then whatever {@code put} writes of each item. */
+  <T> Encoder putList(List<T> items, Consumer<T> put) {
+    putInt(items.size());
+    items.forEach(put);
+    return this;
+  }
+
+  /** Leaves room for the length of what is written until {@link #endBlock}. */
+  Encoder startBlock() {
+    blockStart = putInt(0).size();
+    return this;
+  }
+
+  void endBlock() {
+    buffer.putInt(blockStart - Integer.BYTES, size() - blockStart);
   }
 
   /** The values without their count. */
@@ -54,6 +87,20 @@ public final class Encoder {
     return in.get() != 0;
   }
 
+  static <T> List<T> getList(ByteBuffer in, Function<ByteBuffer, T> get) {
+    List<T> items = new ArrayList<>();
+    for (int count = in.getInt(); count > 0; count--) {
+      items.add(get.apply(in));
+    }
+    return items;
+  }
+
+  static ByteBuffer getBlock(ByteBuffer in) {
+    byte[] bytes = new byte[in.getInt()];
+    in.get(bytes);
+    return ByteBuffer.wrap(bytes);
+  }
+
   static double[] getDoubles(ByteBuffer in, int count) {
     double[] values = new double[count];
     in.asDoubleBuffer().get(values);
@@ -62,9 +109,7 @@ public final class Encoder {
   }
 
   public static String getString(ByteBuffer in) {
-    byte[] bytes = new byte[in.getInt()];
-    in.get(bytes);
-    return new String(bytes, UTF_8);
+    return new String(getBlock(in).array(), UTF_8);
   }
 
   private ByteBuffer room(int bytes) {

@@ -9,51 +9,53 @@ import org.jspecify.annotations.Nullable;
 /** A window's running sums, which exist from its first fold on. Each array is one entry. */
 public final class FoldedSums implements Persistent {
   private final Supplier<SpectrumAccumulator> empty;
-  private @Nullable SpectrumAccumulator tally;
-  private List<double[]> arrays = List.of();
+  private @Nullable SpectrumAccumulator accumulator;
   private long heapBytes;
   private boolean changed;
-  private boolean saved;
+  private int savedArrays;
 
   public FoldedSums(Supplier<SpectrumAccumulator> empty) {
     this.empty = empty;
   }
 
-  /** The tally, for adding to it. */
+  /** The sums, for adding to them. */
   public SpectrumAccumulator edit() {
     changed = true;
-    return tally();
+    return accumulator();
   }
 
-  private SpectrumAccumulator tally() {
-    if (tally == null) {
-      tally = empty.get();
-      arrays = tally.arrays();
-      arrays.forEach(array -> heapBytes += (long) array.length * Double.BYTES);
+  private SpectrumAccumulator accumulator() {
+    if (accumulator == null) {
+      accumulator = empty.get();
+      heapBytes = accumulator.bytes();
     }
-    return tally;
+    return accumulator;
   }
 
   @Override
-  public void save(KeyPrefix shelf) {
-    for (int i = 0; changed && i < arrays.size(); i++) {
-      shelf.number(i).put(new Encoder().putDoubles(arrays.get(i)).toBytes());
-      saved = true;
+  public void save(KeyPrefix keys) {
+    if (changed) {
+      List<double[]> arrays = accumulator().snapshot();
+      savedArrays = arrays.size();
+      for (int i = 0; i < savedArrays; i++) {
+        keys.number(i).put(new Encoder().putDoubles(arrays.get(i)).toBytes());
+      }
+      changed = false;
     }
-    changed = false;
   }
 
   @Override
-  public void erase(KeyPrefix shelf) {
-    for (int i = 0; saved && i < arrays.size(); i++) {
-      shelf.number(i).delete();
+  public void erase(KeyPrefix keys) {
+    for (int i = 0; i < savedArrays; i++) {
+      keys.number(i).delete();
     }
   }
 
   @Override
   public void load(ByteBuffer key, ByteBuffer value) {
-    value.asDoubleBuffer().get(tally().arrays().get((int) key.getLong()));
-    saved = true;
+    int array = (int) key.getLong();
+    accumulator().restore(array, Encoder.getDoubles(value, value.remaining() / Double.BYTES));
+    savedArrays = array + 1;
   }
 
   @Override

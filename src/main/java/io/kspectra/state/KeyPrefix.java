@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.function.BiConsumer;
 
-/** The keys of a store that share a prefix. Each owner of state is handed its own shelf. */
+/** The keys of a store that share a prefix. Each owner of state is handed its own prefix. */
 public final class KeyPrefix {
   private final Store store;
   private final byte[] prefix;
@@ -19,8 +19,8 @@ public final class KeyPrefix {
     this.prefix = prefix;
   }
 
-  public KeyPrefix part(char letter) {
-    return new KeyPrefix(store, extended(1).put((byte) letter).array());
+  public KeyPrefix part(StoredFormat.KeyLetter key) {
+    return new KeyPrefix(store, extended(1).put(key.letter).array());
   }
 
   public KeyPrefix number(long number) {
@@ -31,6 +31,11 @@ public final class KeyPrefix {
     byte[] bytes = name.getBytes(UTF_8);
     return new KeyPrefix(
         store, extended(Integer.BYTES + bytes.length).putInt(bytes.length).put(bytes).array());
+  }
+
+  /** Reads from a key what {@link #name} put there. */
+  public static String readName(ByteBuffer key) {
+    return Encoder.getString(key);
   }
 
   /** Writes the entry whose key is the prefix itself. */

@@ -88,15 +88,15 @@ public final class PagedMap<V> implements Persistent {
   }
 
   @Override
-  public void save(KeyPrefix shelf) {
-    changed.forEach((from, until) -> rewrite(shelf, from, until));
+  public void save(KeyPrefix keys) {
+    changed.forEach((from, until) -> rewrite(keys, from, until));
     changed.clear();
     changedUntil = changedFrom;
   }
 
   @Override
-  public void erase(KeyPrefix shelf) {
-    pages.keySet().forEach(page -> shelf.number(page).delete());
+  public void erase(KeyPrefix keys) {
+    pages.keySet().forEach(page -> keys.number(page).delete());
   }
 
   @Override
@@ -140,7 +140,7 @@ public final class PagedMap<V> implements Persistent {
     changed.put(changedFrom, changedUntil);
   }
 
-  private void rewrite(KeyPrefix shelf, long from, long until) {
+  private void rewrite(KeyPrefix keys, long from, long until) {
     Map<Long, Long> written = new TreeMap<>();
     Encoder page = new Encoder();
     long first = 0;
@@ -152,7 +152,7 @@ public final class PagedMap<V> implements Persistent {
       first = page.size() == 0 ? key : first;
       codec.write(entry, page);
       if (page.size() >= PAGE_BYTES || left == 0) {
-        shelf.number(first).put(page.toBytes());
+        keys.number(first).put(page.toBytes());
         written.put(first, limit(page.size(), key));
         page = new Encoder();
       }
@@ -160,7 +160,7 @@ public final class PagedMap<V> implements Persistent {
     Map<Long, Long> replaced = pages.subMap(from, until);
     for (long old : replaced.keySet()) {
       if (!written.containsKey(old)) {
-        shelf.number(old).delete();
+        keys.number(old).delete();
       }
     }
     replaced.clear();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 
 /** A set of numbers that are not negative, as ranges which neither touch nor overlap. */
 public final class RangeSet implements Persistent {
@@ -57,6 +58,11 @@ public final class RangeSet implements Persistent {
     return range == null ? from : Math.max(from, range.until());
   }
 
+  /** Where the range starts that holds {@code number}, which is in the set. */
+  public long startOfRangeWith(long number) {
+    return Objects.requireNonNull(ranges.floor(number)).from();
+  }
+
   /** The start of the first range from {@code from} on, or Long.MAX_VALUE. */
   public long nextStart(long from) {
     Range range = ranges.ceiling(from);
@@ -98,13 +104,13 @@ public final class RangeSet implements Persistent {
   }
 
   @Override
-  public void save(KeyPrefix shelf) {
-    ranges.save(shelf);
+  public void save(KeyPrefix keys) {
+    ranges.save(keys);
   }
 
   @Override
-  public void erase(KeyPrefix shelf) {
-    ranges.erase(shelf);
+  public void erase(KeyPrefix keys) {
+    ranges.erase(keys);
   }
 
   @Override

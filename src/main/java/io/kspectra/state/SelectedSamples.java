@@ -121,13 +121,13 @@ public final class SelectedSamples implements Persistent {
   }
 
   @Override
-  public void save(KeyPrefix shelf) {
-    cells.save(shelf);
+  public void save(KeyPrefix keys) {
+    cells.save(keys);
   }
 
   @Override
-  public void erase(KeyPrefix shelf) {
-    cells.erase(shelf);
+  public void erase(KeyPrefix keys) {
+    cells.erase(keys);
   }
 
   @Override

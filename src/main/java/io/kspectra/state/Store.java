@@ -2,7 +2,7 @@ package io.kspectra.state;
 
 import java.util.function.BiConsumer;
 
-/** Where the engine keeps its state. docs/state.md gives the format. */
+/** Where the engine keeps its state. {@link StoredFormat} gives the format. */
 public interface Store {
   void put(byte[] key, byte[] value);
 

@@ -147,7 +147,7 @@ final class FrameProcessor implements Processor<byte[], byte[], byte[], byte[]> 
         String signal = signalId(record.key());
         Frame frame = registryWait.until(() -> decoder.decode(record.headers(), record.value()));
         long leadMillis = watch.latestMillis() - countedMillis;
-        meters.frame(signal, frame, engine.add(signal, frame, leadMillis));
+        meters.frame(signal, frame, engine.add(signal, frame, leadMillis).orThrow());
       } catch (Rejection rejection) {
         outputs.reject(context, record, source, rejection);
       }

@@ -1,18 +1,19 @@
 package io.kspectra.window;
 
-import io.kspectra.analysis.Analysis;
-import io.kspectra.analysis.Selection;
 import io.kspectra.analysis.Windowing;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Limits;
 import io.kspectra.signal.Outcome;
 import io.kspectra.signal.Rejection;
 import io.kspectra.signal.SignalFormat;
+import io.kspectra.signal.Warning;
 import io.kspectra.state.Definition;
 import io.kspectra.state.Definitions;
-import io.kspectra.state.Encoder;
 import io.kspectra.state.KeyPrefix;
 import io.kspectra.state.RangeSet;
+import io.kspectra.state.StoredFormat;
+import io.kspectra.state.StoredFormat.AnalysisHead;
+import io.kspectra.state.StoredFormat.KeyLetter;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.Collections;
@@ -22,33 +23,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The windows of one analysis of one signal, and the rules that close them. When a change of
- * configuration moves the windows, a new track starts, and the old one only finishes what is open.
+ * The windows of one analysis of one signal. When a change of configuration moves the windows, a
+ * new instance starts, and the old one only finishes what is open.
  */
 final class AnalysisWindows {
-  /** What a track needs of its signal. */
-  interface Owner {
-    SignalFormat source();
-
-    /** The index after a `last` frame, or 0. */
-    long endIndex();
-
-    /** Whether another track of this analysis has had the window with these very indices. */
-    boolean hadElsewhere(AnalysisWindows track, long firstIndex);
-
-    void emit(OpenWindow window, ClosedBy closedBy);
-  }
-
   // How many windows apart two frames may lie and still confirm each other's index.
   private static final int NEAR_WINDOWS = 64;
   // Past this many separate ranges of closed windows, the lowest hole between them closes too.
   private static final int CLOSED_RANGES = 4096;
 
-  private final Owner owner;
+  private final SignalWindows signal;
+  private final Emitter emitter;
   private final String name;
   // Only its length, hop and start count: each window has its own times.
   private final Windowing layout;
@@ -56,21 +47,28 @@ final class AnalysisWindows {
   private final NavigableMap<Long, OpenWindow> open = new TreeMap<>();
   private final RangeSet closed = new RangeSet();
   private final Map<Long, OpenWindow> toErase = new HashMap<>();
+  // What new windows follow; null if none is to open.
   private @Nullable Definition definition;
+  // Set if the epoch ended before all the windows could close.
+  private @Nullable SignalFormat earlierEpoch;
+  // Whether a window that is ready to close may have been left open, for want of room.
+  private boolean hasWaiting;
   private long frames;
   private long ranges;
 
-  AnalysisWindows(Owner owner, String name, Windowing layout) {
-    this.owner = owner;
+  AnalysisWindows(SignalWindows signal, Emitter emitter, String name, Windowing layout) {
+    this.signal = signal;
+    this.emitter = emitter;
     this.name = name;
     this.layout = layout;
   }
 
-  /** Opens new windows under this definition from now on, if it is this track's. */
+  /** Opens new windows under this definition from now on, if it has this name and layout. */
   boolean adopt(Definition candidate) {
     Windowing other = candidate.analysis().window();
     boolean same =
-        name.equals(candidate.analysis().name())
+        earlierEpoch == null
+            && name.equals(candidate.analysis().name())
             && layout.length() == other.length()
             && layout.hop() == other.hop()
             && layout.start() == other.start();
@@ -78,10 +76,15 @@ final class AnalysisWindows {
     return same;
   }
 
-  /** Whether this track has opened the window that {@code other} would open at that index. */
+  void stopOpening() {
+    definition = null;
+  }
+
+  /** Whether this has opened the window that {@code other} would open at that index. */
   boolean had(AnalysisWindows other, long firstIndex) {
     long number = layout.lastAt(firstIndex);
-    return name.equals(other.name)
+    return earlierEpoch == null
+        && name.equals(other.name)
         && layout.length() == other.layout.length()
         && layout.firstIndex(number) == firstIndex
         && (open.containsKey(number) || closed.contains(number));
@@ -91,29 +94,37 @@ final class AnalysisWindows {
     return open.values();
   }
 
-  /** Why the frame is of no use here, if so. */
-  @Nullable Rejection refusal(Frame frame, double sampleRate) {
-    if (frame.sparse()) {
-      // A window from before a change of configuration may still be adaptive.
-      for (OpenWindow window : open.tailMap(layout.firstAt(frame.index(0)), true).values()) {
-        Analysis analysis = window.definition().analysis();
-        if (window.firstIndex() < frame.endIndex()
-            && analysis.selection() instanceof Selection.Adaptive) {
-          return analysis.refusal(frame, sampleRate);
-        }
-      }
-    }
-    return definition == null ? null : definition.analysis().refusal(frame, sampleRate);
+  /** The open windows that the frame's span touches. */
+  Collection<OpenWindow> windowsAt(Frame frame) {
+    long first = layout.firstAt(frame.firstIndex());
+    long until = earlierEpoch == null ? layout.lastAt(frame.endIndex() - 1) + 1 : first;
+    return open.subMap(first, Math.max(first, until)).values();
   }
 
-  Outcome add(Frame frame, long now) {
+  /** Why the frame is of no use here, if so. */
+  @Nullable Rejection refusal(Frame frame) {
+    if (!frame.sparse()) {
+      return null;
+    }
+    // A window from before a change of configuration may still be adaptive.
+    for (OpenWindow window : windowsAt(frame)) {
+      Rejection refusal = window.analysis().refusal(frame);
+      if (refusal != null && window.endIndex() > frame.index(0)) {
+        return refusal;
+      }
+    }
+    return definition == null ? null : definition.analysis().refusal(frame);
+  }
+
+  /** Feeds the windows that the frame reaches, opening and closing them as need be. */
+  Outcome add(Frame frame, Set<Warning> warnings, long now) {
     Outcome outcome = definition == null ? Outcome.UNMATCHED : Outcome.OUTSIDE;
-    if (frame.samples().count() == 0) {
+    if (frame.samples().count() == 0 || earlierEpoch != null) {
       return outcome;
     }
     frames++;
-    long step = Math.max(layout.length(), layout.hop());
-    progress.note(frame.endIndex(), NEAR_WINDOWS * step + frame.samples().count());
+    long near = near() + frame.samples().count();
+    long confirmed = progress.note(frame.endIndex(), near);
     boolean anyOpen = false;
     boolean anyClosed = false;
     for (long number = layout.next(frame, 0);
@@ -121,101 +132,125 @@ final class AnalysisWindows {
         number = layout.next(frame, number + 1)) {
       OpenWindow window = open.get(number);
       if (window == null && definition != null) {
-        long firstIndex = layout.firstIndex(number);
         if (closed.contains(number)) {
           anyClosed = true;
-        } else if (!owner.hadElsewhere(this, firstIndex)) {
-          window = new OpenWindow(definition, owner.source(), firstIndex);
-          open.put(number, window);
+        } else if (!signal.hadElsewhere(this, layout.firstIndex(number))) {
+          window = open(number, new OpenWindow(definition, format(), layout.firstIndex(number)));
           outcome = Outcome.USED;
         }
       }
       if (window != null) {
         anyOpen = true;
+        window.warn(warnings);
         outcome = outcome.or(feed(window, frame, now));
       }
     }
+    markPassed(confirmed, near);
     enforceLimits();
     return anyClosed && !anyOpen ? Outcome.LATE : outcome;
   }
 
+  private long near() {
+    return NEAR_WINDOWS * Math.max(layout.length(), layout.hop());
+  }
+
+  private OpenWindow open(long number, OpenWindow window) {
+    open.put(number, window);
+    long beyond = progress.reached() - window.endIndex();
+    if (beyond >= 0 && beyond <= near() && !window.isPassed()) {
+      window.markPassed();
+    }
+    return window;
+  }
+
   private Outcome feed(OpenWindow window, Frame frame, long now) {
     ranges -= window.ranges();
-    boolean used = window.add(frame, frames, now);
+    boolean used = window.add(frame, format().sampleRate(), frames, now);
     ranges += window.ranges();
-    if (window.hasAllBefore(window.endIndex())) {
-      close(window, ClosedBy.FILLED);
-    } else {
-      closeIfEnded(window);
-    }
+    closeIfRoom(window, rules().finished(window));
     return used ? Outcome.USED : Outcome.REPEAT;
   }
 
-  /** The signal has just ended: what is still missing gets its grace from now. */
-  void end(long now) {
-    for (OpenWindow window : List.copyOf(open.values())) {
-      if (ended(window)) {
-        window.wake(now);
-        closeIfEnded(window);
-      }
-    }
-  }
-
-  private boolean ended(OpenWindow window) {
-    return window.firstIndex() < owner.endIndex();
-  }
-
-  private void closeIfEnded(OpenWindow window) {
-    if (ended(window) && window.hasAllBefore(owner.endIndex())) {
-      close(window, ClosedBy.END);
+  /** Starts the grace of the windows that end within {@code near} before the index. */
+  private void markPassed(long index, long near) {
+    Map.Entry<Long, OpenWindow> entry = open.lowerEntry(layout.firstAt(index));
+    while (entry != null
+        && !entry.getValue().isPassed()
+        && index - entry.getValue().endIndex() <= near) {
+      entry.getValue().markPassed();
+      entry = open.lowerEntry(entry.getKey());
     }
   }
 
   private void enforceLimits() {
-    long work = definition == null ? 1 : definition.analysis().closingWork();
-    long maxOpen = Math.max(2 * Limits.OVERLAP, Math.min(Limits.OPEN_WINDOWS, Limits.WORK / work));
-    while (open.size() > maxOpen || ranges > Limits.RANGES) {
+    while ((open.size() > signal.maxOpenWindows() || ranges > Limits.RANGES) && emitter.hasRoom()) {
       // By its last frame, not by index, or wild windows would push out the real ones.
-      close(
-          Collections.min(open.values(), Comparator.comparingLong(OpenWindow::fedBy)),
-          ClosedBy.LIMIT);
+      OpenWindow oldest =
+          Collections.min(open.values(), Comparator.comparingLong(OpenWindow::fedBy));
+      close(oldest, Objects.requireNonNullElse(rules().finished(oldest), ClosedBy.LIMIT));
+    }
+  }
+
+  /** The signal has just ended: what is still missing gets its grace from now. */
+  void end(long now) {
+    ClosingRules rules = rules();
+    open.values().stream().filter(rules::ended).forEach(window -> window.restartTimers(now));
+    closeWhere(rules::finished);
+  }
+
+  /** The signal is about to start a higher epoch. */
+  void endEpoch() {
+    earlierEpoch = format();
+    definition = null;
+    closeWhere(rules()::finished);
+  }
+
+  /** Closes the windows that an earlier frame had no room for. */
+  void closeWaiting() {
+    if (hasWaiting) {
+      hasWaiting = false;
+      closeWhere(rules()::finished);
+    }
+  }
+
+  /** Closes the windows that have been silent for too long at {@code now}. */
+  void expire(long now) {
+    ClosingRules rules = rules();
+    closeWhere(window -> rules.due(window, now));
+  }
+
+  /** Closes every window, whatever the work: no frame will follow. */
+  void closeAll() {
+    for (OpenWindow window : List.copyOf(open.values())) {
+      close(window, Objects.requireNonNullElse(rules().finished(window), ClosedBy.END));
     }
   }
 
   /** When silence next closes a window. */
   long deadline() {
-    long deadline = Long.MAX_VALUE;
-    for (OpenWindow window : open.values()) {
-      deadline = Math.min(deadline, Math.min(graceEnd(window), idleEnd(window)));
+    ClosingRules rules = rules();
+    return open.values().stream().mapToLong(rules::deadline).min().orElse(Long.MAX_VALUE);
+  }
+
+  private ClosingRules rules() {
+    return new ClosingRules(
+        earlierEpoch != null, signal.endIndex(), progress.reached(), format().sampleRate());
+  }
+
+  private SignalFormat format() {
+    return earlierEpoch == null ? signal.format() : earlierEpoch;
+  }
+
+  private void closeWhere(Function<OpenWindow, @Nullable ClosedBy> reason) {
+    List.copyOf(open.values()).forEach(window -> closeIfRoom(window, reason.apply(window)));
+  }
+
+  private void closeIfRoom(OpenWindow window, @Nullable ClosedBy closedBy) {
+    if (closedBy != null && emitter.hasRoom()) {
+      close(window, closedBy);
+    } else if (closedBy != null) {
+      hasWaiting = true;
     }
-    return deadline;
-  }
-
-  /** Closes the windows that have been silent for too long at {@code now}. */
-  void expire(long now) {
-    for (OpenWindow window : List.copyOf(open.values())) {
-      if (graceEnd(window) <= Math.min(now, idleEnd(window))) {
-        close(window, ended(window) ? ClosedBy.END : ClosedBy.GRACE);
-      } else if (idleEnd(window) <= now) {
-        close(window, ClosedBy.IDLE);
-      }
-    }
-  }
-
-  private long graceEnd(OpenWindow window) {
-    boolean passed = progress.reached() >= window.endIndex() || window.hasLastSample();
-    return passed || ended(window)
-        ? window.fedAt() + window.definition().analysis().window().graceMillis()
-        : Long.MAX_VALUE;
-  }
-
-  private long idleEnd(OpenWindow window) {
-    Windowing times = window.definition().analysis().window();
-    return window.fedAt() + times.idleMillis(owner.source().sampleRate());
-  }
-
-  void closeAll(ClosedBy closedBy) {
-    List.copyOf(open.values()).forEach(window -> close(window, closedBy));
   }
 
   private void close(OpenWindow window, ClosedBy closedBy) {
@@ -231,45 +266,44 @@ final class AnalysisWindows {
     if (closed.size() > CLOSED_RANGES) {
       closed.joinLowest();
     }
-    owner.emit(window, closedBy);
+    emitter.emit(window.close(signal.id(), format(), closedBy));
   }
 
-  void writeHead(Encoder out) {
-    out.putString(name).putLong(layout.length()).putLong(layout.hop()).putLong(layout.start());
-    progress.write(out.putLong(frames));
+  AnalysisHead head() {
+    return new AnalysisHead(
+        name, layout.length(), layout.hop(), layout.start(), frames, progress.head(), earlierEpoch);
   }
 
-  static AnalysisWindows readHead(Owner owner, ByteBuffer in) {
-    AnalysisWindows track =
-        new AnalysisWindows(
-            owner,
-            Encoder.getString(in),
-            new Windowing(in.getLong(), in.getLong(), in.getLong(), 0, 0));
-    track.frames = in.getLong();
-    track.progress.read(in);
-    return track;
+  static AnalysisWindows restore(SignalWindows signal, Emitter emitter, AnalysisHead head) {
+    Windowing layout = new Windowing(head.length(), head.hop(), head.start(), 0, 0);
+    AnalysisWindows windows = new AnalysisWindows(signal, emitter, head.name(), layout);
+    windows.frames = head.frames();
+    windows.progress.restore(head.progress());
+    windows.earlierEpoch = head.earlierEpoch();
+    windows.hasWaiting = true;
+    return windows;
   }
 
-  void save(KeyPrefix shelf) {
-    eraseClosedWindows(shelf);
-    closed.save(shelf.part('c'));
-    KeyPrefix windows = shelf.part('w');
+  void save(KeyPrefix keys) {
+    eraseClosedWindows(keys);
+    closed.save(keys.part(KeyLetter.CLOSED));
+    KeyPrefix windows = keys.part(KeyLetter.WINDOWS);
     open.forEach((number, window) -> window.save(windows.number(number)));
   }
 
-  /** Removes what is saved of a track with no open window. */
-  void erase(KeyPrefix shelf) {
-    eraseClosedWindows(shelf);
-    closed.erase(shelf.part('c'));
+  /** Removes all that is saved, once no window is open. */
+  void erase(KeyPrefix keys) {
+    eraseClosedWindows(keys);
+    closed.erase(keys.part(KeyLetter.CLOSED));
   }
 
-  private void eraseClosedWindows(KeyPrefix shelf) {
-    toErase.forEach((number, window) -> window.erase(shelf.part('w').number(number)));
+  private void eraseClosedWindows(KeyPrefix keys) {
+    toErase.forEach((number, window) -> window.erase(keys.part(KeyLetter.WINDOWS).number(number)));
     toErase.clear();
   }
 
   void load(ByteBuffer key, ByteBuffer value, Definitions definitions) {
-    if (key.get() == 'c') {
+    if (KeyLetter.read(key) == KeyLetter.CLOSED) {
       closed.load(key, value);
       return;
     }
@@ -281,8 +315,8 @@ final class AnalysisWindows {
       window.load(key, value);
       ranges += window.ranges();
     } else {
-      open.put(
-          number, OpenWindow.read(value, definitions, owner.source(), layout.firstIndex(number)));
+      StoredFormat.WindowHead head = StoredFormat.readWindow(value, definitions);
+      open(number, OpenWindow.restore(head, format(), layout.firstIndex(number)));
     }
   }
 

@@ -1,40 +1,37 @@
 package io.kspectra.window;
 
-import io.kspectra.analysis.Analysis;
-import io.kspectra.analysis.Scale;
-import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.dft.sum.Sums;
 import io.kspectra.signal.Range;
 import io.kspectra.signal.SignalFormat;
-import java.util.Arrays;
+import io.kspectra.signal.Warning;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A closed window: what the Spectrum record says, before it meets Avro.
+ * A closed window, before it is scaled and measured.
  *
+ * @param sums of an average: the magnitudes as the real part, and the sums of one segment's taper
  * @param bound whether the error is a bound, and not an estimate
  * @param gaps in the signal's indices
+ * @param averages how many segments were averaged
+ * @param jitter the furthest, in samples, that a reading lay from its place
  */
 public record ClosedWindow(
     String signal,
-    SignalFormat source,
-    Analysis analysis,
+    SignalFormat format,
+    ResolvedAnalysis analysis,
     long firstIndex,
     @Nullable Long timeMicros,
     Sums sums,
     boolean bound,
     long kept,
     List<Range> gaps,
-    ClosedBy closedBy) {
-
-  // The sums of a taper are exact to this much for each sample, which matters when only the
-  // taper's edges are covered.
-  private static final double TAPER_ROUNDING = 4e-15;
-
-  /** A magnitude for each point, and how far each can be from that of the full sum. */
-  @SuppressWarnings("ArrayRecordComponent") // Handed on, never compared.
-  public record Magnitudes(double[] values, double[] errors) {}
+    ClosedBy closedBy,
+    long averages,
+    double jitter,
+    Set<Warning> warnings) {
 
   public long length() {
     return analysis.window().length();
@@ -44,51 +41,17 @@ public record ClosedWindow(
     return sums.covered() == length();
   }
 
+  /** Shared with other windows: not to be changed. */
   public double[] k() {
-    return analysis.points().k(length(), source.sampleRate());
+    return analysis.k(format.sampleRate());
   }
 
+  /** Likewise. Empty without a rate. */
   public double[] hertz() {
-    return analysis.points().hertz(length(), source.sampleRate());
+    return analysis.points().hertz(analysis.transformLength(), format.sampleRate());
   }
 
   public List<String> labels() {
     return analysis.points().labels();
-  }
-
-  public Magnitudes magnitudes() {
-    double[] k = k();
-    double[] values = new double[k.length];
-    double[] errors = new double[k.length];
-    Scale scale = analysis.scale();
-    double weight = scale == Scale.PSD ? sums.taperSquares() : Math.abs(sums.taperSum());
-    double doubt = scale == Scale.NONE ? 0 : TAPER_ROUNDING * sums.covered() / weight;
-    if (scale != Scale.NONE && !(doubt >= 0 && doubt < 0.5)) {
-      // Nothing is covered, or only where the taper is 0.
-      Arrays.fill(errors, sums.covered() == 0 ? 0 : Double.POSITIVE_INFINITY);
-      return new Magnitudes(values, errors);
-    }
-    double rate = Double.isNaN(source.sampleRate()) ? 1 : source.sampleRate();
-    double divisor =
-        switch (scale) {
-          case AMPLITUDE -> weight;
-          case PSD -> Math.sqrt(weight * rate);
-          case NONE -> 1;
-        };
-    for (int p = 0; p < k.length; p++) {
-      double size = Math.hypot(sums.re()[p], sums.im()[p]) / divisor;
-      double error = sums.error()[p] / divisor;
-      double sides = sides(k[p]);
-      values[p] = sides * (scale == Scale.PSD ? size * size : size);
-      errors[p] = sides * (scale == Scale.PSD ? error * (2 * size + error) : error);
-      errors[p] += doubt == 0 ? 0 : 2 * doubt * (values[p] + errors[p]);
-    }
-    return new Magnitudes(values, errors);
-  }
-
-  /** A real signal has half of each line at -k, but 0 and pi are their own mirror images. */
-  private double sides(double k) {
-    boolean mirrored = k != 0 && Math.abs(k) < Math.PI - Frequencies.NYQUIST_SLACK;
-    return analysis.scale() != Scale.NONE && source.parts() == 1 && mirrored ? 2 : 1;
   }
 }

@@ -2,14 +2,12 @@ package io.kspectra.window;
 
 import io.kspectra.analysis.Analysis;
 import io.kspectra.signal.Frame;
-import io.kspectra.signal.Limits;
 import io.kspectra.signal.Outcome;
-import io.kspectra.signal.Rejection;
-import io.kspectra.state.Encoder;
+import io.kspectra.signal.Receipt;
 import io.kspectra.state.KeyPrefix;
 import io.kspectra.state.MemoryStore;
 import io.kspectra.state.Store;
-import java.nio.ByteBuffer;
+import io.kspectra.state.StoredFormat;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
@@ -21,19 +19,15 @@ import java.util.function.LongSupplier;
  * was waiting. Changes reach the store at {@link #save}, and before that only to free the heap.
  */
 public final class Engine {
-  /** The version of the stored format, which docs/state.md describes. */
-  static final int FORMAT = 1;
-
   // With nothing else to save, the clock is saved this often: a restart forgets no more silence.
   private static final long CLOCK_SAVE_MILLIS = 60_000;
 
   private final KeyPrefix meta;
+  private final Emitter emitter;
   private final SignalCache signals;
-  private final Consumer<ClosedWindow> results;
   private long clock;
   private long savedClock;
   private boolean changed;
-  private long work;
 
   /**
    * Takes up whatever the store holds.
@@ -45,11 +39,12 @@ public final class Engine {
       Store store,
       LongSupplier heapBudget,
       Consumer<ClosedWindow> results) {
-    this.results = results;
     KeyPrefix root = new KeyPrefix(store);
-    meta = root.part('M');
-    meta.scan((key, value) -> readMeta(value));
-    signals = new SignalCache(analyses, root, this::emit, heapBudget);
+    meta = root.part(StoredFormat.KeyLetter.META);
+    meta.scan((key, value) -> clock = StoredFormat.readMeta(value));
+    savedClock = clock;
+    emitter = new Emitter(results);
+    signals = new SignalCache(analyses, root, emitter, heapBudget);
   }
 
   /** An engine whose state stays on the heap. */
@@ -57,46 +52,41 @@ public final class Engine {
     return new Engine(analyses, new MemoryStore(), () -> Long.MAX_VALUE, results);
   }
 
-  private void readMeta(ByteBuffer value) {
-    int format = value.getInt();
-    if (format != FORMAT) {
-      throw new IllegalStateException(
-          "The state has format %d, but this version of kspectra reads format %d: run a newer one."
-              .formatted(format, FORMAT));
-    }
-    clock = value.getLong();
-    savedClock = clock;
-  }
-
   /**
    * Takes a validated frame, and emits the windows that it closes.
    *
    * @param leadMillis how far the clock may lag behind this moment
    */
-  public Outcome add(String signal, Frame frame, long leadMillis) throws Rejection {
+  public Receipt add(String signal, Frame frame, long leadMillis) {
+    emitter.reset();
+    if (frame.isBurst()) {
+      return addBurst(signal, frame);
+    }
     SignalCache.Loaded entry = signals.acquire(signal);
     if (entry == null) {
-      return Outcome.UNMATCHED;
+      return Receipt.of(Outcome.UNMATCHED);
     }
     changed = true;
-    Outcome outcome;
-    try {
-      outcome = entry.signal.add(frame, clock + leadMillis);
-    } catch (Rejection e) {
-      signals.release(entry);
-      throw e;
-    }
+    Receipt receipt = entry.signal.add(frame, clock + leadMillis);
     signals.release(entry);
-    return outcome;
+    return receipt;
+  }
+
+  /** A burst meets no other frame, so it leaves no state. */
+  private Receipt addBurst(String signal, Frame frame) {
+    SignalWindows recording = signals.blank(signal);
+    Receipt receipt = recording.add(frame, clock);
+    recording.closeAll();
+    return receipt;
   }
 
   /** Counts silence, and emits the windows that it closes: as many as fit one transaction. */
   public void advance(long millis) {
     save();
     clock += millis;
-    work = 0;
+    emitter.reset();
     for (String id : signals.due(clock)) {
-      SignalCache.Loaded entry = work < Limits.WORK ? signals.acquire(id) : null;
+      SignalCache.Loaded entry = emitter.hasRoom() ? signals.acquire(id) : null;
       if (entry != null) {
         entry.signal.expire(clock);
         signals.release(entry);
@@ -111,7 +101,7 @@ public final class Engine {
   public void end(String signal) {
     SignalCache.Loaded entry = signals.acquire(signal);
     if (entry != null) {
-      entry.signal.closeAll(ClosedBy.END);
+      entry.signal.closeAll();
       signals.release(entry);
       changed = true;
     }
@@ -121,7 +111,7 @@ public final class Engine {
   public void save() {
     if (changed) {
       signals.save();
-      meta.put(new Encoder().putInt(FORMAT).putLong(clock).toBytes());
+      meta.put(StoredFormat.meta(clock));
       savedClock = clock;
       changed = false;
     }
@@ -136,13 +126,13 @@ public final class Engine {
     return signals.isEmpty();
   }
 
+  /** Whether it has state for the signal. */
+  public boolean knows(String signal) {
+    return signals.contains(signal);
+  }
+
   /** As of the last save. */
   public long openWindows() {
     return signals.openWindows();
-  }
-
-  private void emit(ClosedWindow result) {
-    work += result.analysis().closingWork();
-    results.accept(result);
   }
 }

@@ -1,68 +1,66 @@
 package io.kspectra.window;
 
-import io.kspectra.analysis.Analysis;
-import io.kspectra.analysis.Selection;
-import io.kspectra.dft.sum.Frequencies;
-import io.kspectra.dft.sum.Sums;
+import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.signal.Frame;
+import io.kspectra.signal.Placement;
 import io.kspectra.signal.Range;
 import io.kspectra.signal.SignalFormat;
+import io.kspectra.signal.Stamp;
+import io.kspectra.signal.Warning;
 import io.kspectra.state.Definition;
-import io.kspectra.state.Definitions;
-import io.kspectra.state.Encoder;
 import io.kspectra.state.KeyPrefix;
 import io.kspectra.state.Persistent;
 import io.kspectra.state.RangeSet;
-import io.kspectra.window.select.AdaptiveSelector;
-import io.kspectra.window.select.PlanSelector;
+import io.kspectra.state.StoredFormat;
+import io.kspectra.state.StoredFormat.KeyLetter;
+import io.kspectra.state.StoredFormat.WindowHead;
 import io.kspectra.window.select.SampleSelector;
 import java.nio.ByteBuffer;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An open window: which indices have arrived, and what is kept of their samples. */
 final class OpenWindow implements Persistent {
-  private static final long NO_TIME = -1;
-
   private final Definition definition;
   private final long firstIndex;
+  private final long endIndex;
   private final RangeSet arrived = new RangeSet();
-  private final SampleSelector keeper;
-  private final Map<Character, Persistent> parts;
-  private final Persistent[] partList;
+  private final SampleSelector selector;
+  private final Map<KeyLetter, Persistent> structures;
+  // The same again, since each frame asks for their size and an array is quicker to walk.
+  private final Persistent[] structureList;
+  private final Set<Warning> warnings = EnumSet.noneOf(Warning.class);
   private long fedAt;
   private long fedBy;
-  // The index nearest to the first for which a frame gave the time.
-  private long timeIndex = NO_TIME;
-  private long timeMicros;
+  // Of the frames' times, the one nearest to the first index.
+  private @Nullable Stamp stamp;
+  private double jitter;
+  private boolean passed;
   private boolean changed;
   private boolean saved;
 
-  OpenWindow(Definition definition, SignalFormat source, long firstIndex) {
+  OpenWindow(Definition definition, SignalFormat format, long firstIndex) {
     this.definition = definition;
     this.firstIndex = firstIndex;
-    Analysis analysis = definition.analysis();
-    keeper =
-        analysis.selection() instanceof Selection.Planned planned
-            ? new PlanSelector(analysis, planned, source.parts(), arrived)
-            : new AdaptiveSelector(
-                analysis, (Selection.Adaptive) analysis.selection(), source, arrived);
-    Map<Character, Persistent> all = new HashMap<>(keeper.parts());
-    all.put('a', arrived);
-    parts = Map.copyOf(all);
-    partList = parts.values().toArray(Persistent[]::new);
+    endIndex = firstIndex + definition.analysis().window().length();
+    selector = SampleSelector.of(definition.analysis(), format, arrived);
+    structures = selector.structures();
+    structureList = structures.values().toArray(new Persistent[structures.size()]);
   }
 
-  static OpenWindow read(
-      ByteBuffer head, Definitions definitions, SignalFormat source, long firstIndex) {
-    OpenWindow window = new OpenWindow(definitions.get(head.getLong()), source, firstIndex);
-    window.fedAt = head.getLong();
-    window.fedBy = head.getLong();
-    window.timeIndex = head.getLong();
-    window.timeMicros = head.getLong();
-    window.keeper.readHead(head);
+  static OpenWindow restore(WindowHead head, SignalFormat format, long firstIndex) {
+    OpenWindow window = new OpenWindow(head.definition(), format, firstIndex);
+    window.fedAt = head.fedAt();
+    window.fedBy = head.fedBy();
+    window.stamp = head.stamp();
+    window.selector.restore(head.counters());
+    window.warnings.addAll(head.warnings());
+    window.jitter = head.jitter();
+    window.passed = head.passed();
     window.saved = true;
     return window;
   }
@@ -71,12 +69,16 @@ final class OpenWindow implements Persistent {
     return definition;
   }
 
+  ResolvedAnalysis analysis() {
+    return definition.analysis();
+  }
+
   long firstIndex() {
     return firstIndex;
   }
 
   long endIndex() {
-    return firstIndex + definition.analysis().window().length();
+    return endIndex;
   }
 
   /** When it last had a frame, on the engine's clock. */
@@ -95,120 +97,151 @@ final class OpenWindow implements Persistent {
   }
 
   boolean hasLastSample() {
-    return arrived.contains(endIndex() - firstIndex - 1);
+    return arrived.contains(endIndex - firstIndex - 1);
   }
 
   /** Whether every sample that the window needs before {@code index} has arrived. */
   boolean hasAllBefore(long index) {
-    return keeper.hasAllBefore(Math.min(index, endIndex()) - firstIndex);
+    return selector.hasAllBefore(Math.min(index, endIndex) - firstIndex);
+  }
+
+  /** Whether the signal has been seen a little beyond its end. */
+  boolean isPassed() {
+    return passed;
+  }
+
+  void markPassed() {
+    passed = true;
+    changed = true;
   }
 
   boolean isSaved() {
     return saved;
   }
 
-  /** Ends its silence. */
-  void wake(long now) {
+  /** Restarts the grace and idle timers. */
+  void restartTimers(long now) {
     fedAt = Math.max(fedAt, now);
     changed = true;
   }
 
+  void warn(Set<Warning> more) {
+    changed |= !more.isEmpty() && warnings.addAll(more);
+  }
+
   /** Takes what the frame has within this window; returns whether any of it was new. */
-  boolean add(Frame frame, long serial, long now) {
-    wake(now);
+  boolean add(Frame frame, double sampleRate, long serial, long now) {
+    restartTimers(now);
     fedBy = serial;
-    noteTime(frame);
-    if (frame.sparse()) {
-      return ((PlanSelector) keeper).addSparse(frame, firstIndex);
-    }
+    noteTime(frame, sampleRate);
+    return frame.sparse() ? selector.addSparse(frame, firstIndex) : addDense(frame);
+  }
+
+  private boolean addDense(Frame frame) {
     long shift = frame.firstIndex() - firstIndex;
-    long end = Math.min(frame.endIndex(), endIndex()) - firstIndex;
-    boolean used = false;
+    long start = Math.max(0, shift);
+    long end = Math.min(frame.endIndex(), endIndex) - firstIndex;
+    Placement placement = frame.placement();
+    long taken = 0;
     // The first copy of a sample counts, so only the holes are filled.
-    for (long from = arrived.nextMissing(Math.max(0, shift)); from < end; ) {
+    for (long from = arrived.nextMissing(start); from < end; ) {
       long until = Math.min(end, arrived.nextStart(from));
       arrived.add(from, until);
-      keeper.add(from, frame.samples().slice((int) (from - shift), (int) (until - shift)));
-      used = true;
+      selector.add(from, frame.samples().slice((int) (from - shift), (int) (until - shift)));
+      if (placement != null) {
+        jitter = Math.max(jitter, placement.jitter((int) (from - shift), (int) (until - shift)));
+      }
+      taken += until - from;
       from = until == end ? end : arrived.nextMissing(until);
     }
-    return used;
+    // A grid drops true repeats, so these were other readings for the same places.
+    if (placement != null && taken < end - start) {
+      warnings.add(Warning.COLLISION);
+    }
+    return taken > 0;
   }
 
-  private void noteTime(Frame frame) {
-    Long time = frame.timeMicros();
-    long distance = Math.abs(frame.firstIndex() - firstIndex);
-    if (time != null && (timeIndex == NO_TIME || distance < Math.abs(timeIndex - firstIndex))) {
-      timeIndex = frame.firstIndex();
-      timeMicros = time;
+  private void noteTime(Frame frame, double sampleRate) {
+    Stamp next = frame.stamp();
+    if (next == null) {
+      return;
+    }
+    if (stamp != null && stamp.disagreesWith(next, sampleRate)) {
+      warnings.add(Warning.CLOCK_JUMP);
+    }
+    if (stamp == null
+        || Math.abs(next.index() - firstIndex) < Math.abs(stamp.index() - firstIndex)) {
+      stamp = next;
     }
   }
 
-  ClosedWindow close(String signal, SignalFormat source, ClosedBy closedBy) {
-    Analysis analysis = definition.analysis();
-    Frequencies frequencies = analysis.frequencies(source.sampleRate());
-    SampleSelector.Summary summary = keeper.finish(frequencies);
-    long origin = analysis.absolutePhase() ? firstIndex : 0;
-    Sums sums = summary.tally().sums(frequencies, analysis.transform(), origin);
-    List<Range> gaps =
-        summary.gaps().stream()
-            .map(gap -> new Range(firstIndex + gap.from(), firstIndex + gap.until()))
-            .toList();
+  ClosedWindow close(String signal, SignalFormat format, ClosedBy closedBy) {
+    ResolvedAnalysis analysis = definition.analysis();
+    long origin = analysis.options().absolutePhase() ? firstIndex : 0;
+    SampleSelector.Summary summary =
+        selector.finish(analysis.frequencies(format.sampleRate()), origin);
+    List<Range> gaps = new ArrayList<>();
+    for (Range gap : summary.gaps()) {
+      gaps.add(new Range(firstIndex + gap.from(), firstIndex + gap.until()));
+    }
+    if (analysis.averaging() != null && summary.averages() == 0) {
+      warnings.add(Warning.NO_WHOLE_SEGMENT);
+    }
     return new ClosedWindow(
         signal,
-        source,
+        format,
         analysis,
         firstIndex,
-        startTime(source.sampleRate()),
-        sums,
+        stamp == null ? null : stamp.timeAt(firstIndex, format.sampleRate()),
+        summary.sums(),
         summary.bound(),
         summary.kept(),
         gaps,
-        closedBy);
-  }
-
-  private @Nullable Long startTime(double sampleRate) {
-    double shift = timeIndex == firstIndex ? 0 : (firstIndex - timeIndex) * 1e6 / sampleRate;
-    // NaN, for want of a rate, fails this test too.
-    boolean known = timeIndex != NO_TIME && Math.abs(shift) + Math.abs((double) timeMicros) < 9e18;
-    return known ? timeMicros + Math.round(shift) : null;
+        closedBy,
+        summary.averages(),
+        jitter,
+        warnings);
   }
 
   @Override
-  public void save(KeyPrefix shelf) {
+  public void save(KeyPrefix keys) {
     if (!changed) {
       return;
     }
-    Encoder head = new Encoder().putLong(definition.id()).putLong(fedAt).putLong(fedBy);
-    keeper.writeHead(head.putLong(timeIndex).putLong(timeMicros));
-    shelf.put(head.toBytes());
-    parts.forEach((letter, part) -> part.save(shelf.part(letter)));
+    keys.put(
+        StoredFormat.window(
+            new WindowHead(
+                definition, fedAt, fedBy, stamp, selector.counters(), warnings, jitter, passed)));
+    arrived.save(keys.part(KeyLetter.ARRIVED));
+    structures.forEach((key, structure) -> structure.save(keys.part(key)));
     changed = false;
     saved = true;
   }
 
   @Override
-  public void erase(KeyPrefix shelf) {
+  public void erase(KeyPrefix keys) {
     if (saved) {
-      shelf.delete();
-      parts.forEach((letter, part) -> part.erase(shelf.part(letter)));
+      keys.delete();
+      arrived.erase(keys.part(KeyLetter.ARRIVED));
+      structures.forEach((key, structure) -> structure.erase(keys.part(key)));
     }
   }
 
   @Override
   public void load(ByteBuffer key, ByteBuffer value) {
-    Persistent part = parts.get((char) key.get());
-    if (part == null) {
+    KeyLetter kind = KeyLetter.read(key);
+    Persistent structure = kind == KeyLetter.ARRIVED ? arrived : structures.get(kind);
+    if (structure == null) {
       throw new IllegalStateException("The state store has an entry that no window owns.");
     }
-    part.load(key, value);
+    structure.load(key, value);
   }
 
   @Override
   public long heapBytes() {
-    long bytes = 1024;
-    for (Persistent part : partList) {
-      bytes += part.heapBytes();
+    long bytes = 1024 + arrived.heapBytes();
+    for (Persistent structure : structureList) {
+      bytes += structure.heapBytes();
     }
     return bytes;
   }

@@ -1,7 +1,6 @@
 package io.kspectra.window;
 
-import io.kspectra.state.Encoder;
-import java.nio.ByteBuffer;
+import io.kspectra.state.StoredFormat.ProgressHead;
 
 /**
  * How far a signal has come. A frame counts only once another has landed near it, so that one wild
@@ -15,34 +14,34 @@ final class Progress {
   private long latest = NONE;
   private long earlier = NONE;
 
-  /** The index below which the signal has surely been. */
+  /** The highest index that two frames have agreed on. */
   long reached() {
     return reached;
   }
 
-  void note(long endIndex, long near) {
+  /** Returns the index that this frame and one of the last two agree on, or 0. */
+  long note(long endIndex, long near) {
     if (endIndex == latest || endIndex == earlier) {
-      return; // A repeat confirms nothing.
+      return 0; // A repeat confirms nothing.
     }
-    confirm(endIndex, latest, near);
-    confirm(endIndex, earlier, near);
+    long confirmed = Math.max(agreed(endIndex, latest, near), agreed(endIndex, earlier, near));
+    reached = Math.max(reached, confirmed);
     earlier = latest;
     latest = endIndex;
+    return confirmed;
   }
 
-  private void confirm(long one, long other, long near) {
-    if (Math.abs(one - other) <= near) {
-      reached = Math.max(reached, Math.max(one, other));
-    }
+  private static long agreed(long one, long other, long near) {
+    return Math.abs(one - other) <= near ? Math.max(one, other) : 0;
   }
 
-  void write(Encoder out) {
-    out.putLong(reached).putLong(latest).putLong(earlier);
+  ProgressHead head() {
+    return new ProgressHead(reached, latest, earlier);
   }
 
-  void read(ByteBuffer in) {
-    reached = in.getLong();
-    latest = in.getLong();
-    earlier = in.getLong();
+  void restore(ProgressHead head) {
+    reached = head.reached();
+    latest = head.latest();
+    earlier = head.earlier();
   }
 }

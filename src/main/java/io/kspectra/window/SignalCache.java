@@ -3,9 +3,11 @@ package io.kspectra.window;
 import io.kspectra.analysis.Analysis;
 import io.kspectra.state.Definition;
 import io.kspectra.state.Definitions;
-import io.kspectra.state.Encoder;
 import io.kspectra.state.KeyPrefix;
-import java.nio.ByteBuffer;
+import io.kspectra.state.StoredFormat;
+import io.kspectra.state.StoredFormat.KeyLetter;
+import io.kspectra.state.StoredFormat.SignalSummary;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -13,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,15 +23,7 @@ import org.jspecify.annotations.Nullable;
  * wait there for the next save. Of the others only the deadline is.
  */
 final class SignalCache {
-  private record Saved(long deadline, int openWindows) {
-    static Saved read(ByteBuffer head, Set<Long> definitionIds) {
-      Saved saved = new Saved(head.getLong(), head.getInt());
-      for (int count = head.getInt(); count > 0; count--) {
-        definitionIds.add(head.getLong());
-      }
-      return saved;
-    }
-  }
+  private record Saved(long deadline, int openWindows) {}
 
   /** A signal on the heap. */
   static final class Loaded {
@@ -46,7 +39,8 @@ final class SignalCache {
   private final KeyPrefix heads;
   private final KeyPrefix bodies;
   private final Definitions definitions;
-  private final Consumer<ClosedWindow> results;
+  private final List<Analysis> analyses;
+  private final Emitter emitter;
   private final LongSupplier heapBudget;
   private final Map<String, Saved> saved = new HashMap<>();
   private final Map<String, Loaded> loaded = new LinkedHashMap<>(16, 0.75f, true);
@@ -55,18 +49,29 @@ final class SignalCache {
   private long openWindows;
   private long earliestDeadline = Long.MAX_VALUE;
 
-  SignalCache(
-      List<Analysis> analyses,
-      KeyPrefix root,
-      Consumer<ClosedWindow> results,
-      LongSupplier heapBudget) {
-    this.results = results;
+  SignalCache(List<Analysis> analyses, KeyPrefix root, Emitter emitter, LongSupplier heapBudget) {
+    this.analyses = analyses;
+    this.emitter = emitter;
     this.heapBudget = heapBudget;
-    heads = root.part('H');
-    bodies = root.part('S');
+    heads = root.part(KeyLetter.SIGNAL_HEADS);
+    bodies = root.part(KeyLetter.SIGNAL_BODIES);
     Set<Long> inUse = new HashSet<>();
-    heads.scan((key, head) -> note(Encoder.getString(key), Saved.read(head, inUse)));
-    definitions = new Definitions(analyses, root.part('D'), inUse);
+    heads.scan(
+        (key, head) -> {
+          SignalSummary summary = StoredFormat.readSignalSummary(head);
+          inUse.addAll(summary.definitionIds());
+          note(KeyPrefix.readName(key), summary);
+        });
+    definitions = new Definitions(root.part(KeyLetter.DEFINITIONS), inUse);
+  }
+
+  /** A signal with no state, which the cache does not keep. */
+  SignalWindows blank(String id) {
+    return new SignalWindows(id, matching(id), definitions, emitter);
+  }
+
+  private List<Analysis> matching(String id) {
+    return analyses.stream().filter(analysis -> analysis.signals().matches(id)).toList();
   }
 
   /** The signal, to be handed back with {@link #release}; null if no analysis wants it. */
@@ -75,16 +80,12 @@ final class SignalCache {
     if (entry != null) {
       return entry;
     }
-    List<Definition> matching = definitions.matching(id);
-    SignalWindows signal = new SignalWindows(id, matching, results);
+    List<Analysis> matching = matching(id);
+    SignalWindows signal = new SignalWindows(id, matching, definitions, emitter);
     if (saved.containsKey(id)) {
       heads
           .name(id)
-          .scan(
-              (key, head) -> {
-                Saved.read(head, new HashSet<>());
-                signal.load(head, bodies.name(id), definitions);
-              });
+          .scan((key, head) -> signal.load(StoredFormat.readSignalHead(head), bodies.name(id)));
     } else if (matching.isEmpty()) {
       return null;
     }
@@ -132,20 +133,18 @@ final class SignalCache {
       heapBytes -= loaded.remove(signal.id()) == null ? 0 : entry.heapBytes;
       return;
     }
-    Saved now = new Saved(signal.deadline(), signal.openWindows());
-    Set<Long> ids = signal.definitionIds();
-    definitions.save(ids);
-    Encoder head = new Encoder().putLong(now.deadline).putInt(now.openWindows).putInt(ids.size());
-    ids.forEach(head::putLong);
-    signal.writeHead(head);
-    heads.name(signal.id()).put(head.toBytes());
-    note(signal.id(), now);
+    Collection<Definition> inUse = signal.definitionsInUse();
+    definitions.save(inUse);
+    List<Long> ids = inUse.stream().map(Definition::id).toList();
+    SignalSummary summary = new SignalSummary(signal.deadline(), signal.openWindows(), ids);
+    heads.name(signal.id()).put(StoredFormat.signal(summary, signal.head()));
+    note(signal.id(), summary);
   }
 
-  private void note(String id, Saved state) {
-    saved.put(id, state);
-    openWindows += state.openWindows;
-    earliestDeadline = Math.min(earliestDeadline, state.deadline);
+  private void note(String id, SignalSummary summary) {
+    saved.put(id, new Saved(summary.deadline(), summary.openWindows()));
+    openWindows += summary.openWindows();
+    earliestDeadline = Math.min(earliestDeadline, summary.deadline());
   }
 
   /** The signals whose deadline, as last saved, has come. */
@@ -163,6 +162,10 @@ final class SignalCache {
   /** As last saved. */
   long openWindows() {
     return openWindows;
+  }
+
+  boolean contains(String id) {
+    return saved.containsKey(id) || changed.containsKey(id);
   }
 
   boolean isEmpty() {

@@ -1,147 +1,221 @@
 package io.kspectra.window;
 
 import static io.kspectra.signal.Rejection.Reason.LATE;
-import static io.kspectra.signal.Rejection.Reason.LIMIT;
+import static io.kspectra.signal.Rejection.Reason.MISMATCH;
 
 import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.ResolvedAnalysis;
+import io.kspectra.signal.Fingerprints;
 import io.kspectra.signal.Frame;
-import io.kspectra.signal.Limits;
 import io.kspectra.signal.Outcome;
+import io.kspectra.signal.Receipt;
 import io.kspectra.signal.Rejection;
 import io.kspectra.signal.SignalFormat;
+import io.kspectra.signal.Stamp;
+import io.kspectra.signal.Warning;
 import io.kspectra.state.Definition;
 import io.kspectra.state.Definitions;
-import io.kspectra.state.Encoder;
 import io.kspectra.state.KeyPrefix;
-import java.nio.ByteBuffer;
+import io.kspectra.state.StoredFormat.SignalHead;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** One signal: its epoch, its end, and a track for each analysis that applies to it. */
-final class SignalWindows implements AnalysisWindows.Owner {
+/** One signal: its epoch, its end, and the windows of each analysis that applies to it. */
+final class SignalWindows {
   /** How long a signal with no open window is remembered, so that late frames are known as such. */
   static final long RETENTION_MILLIS = 7 * 24 * 3_600_000L;
 
+  private static final SignalFormat BLANK = SignalFormat.unknown(Long.MIN_VALUE);
+
   private final String id;
-  private final List<Definition> matching;
-  private final Consumer<ClosedWindow> results;
-  private final List<AnalysisWindows> tracks = new ArrayList<>();
-  // The saved tracks of an earlier epoch.
+  private final List<Analysis> matching;
+  private final Definitions definitions;
+  private final Emitter emitter;
+  // Their places in this list are their numbers in the store.
+  private final List<AnalysisWindows> analyses = new ArrayList<>();
+  // Those of an earlier epoch that the store still has.
   private List<AnalysisWindows> toErase = List.of();
-  private SignalFormat source = SignalFormat.unknown(Long.MIN_VALUE);
+  private SignalFormat format = BLANK;
+  private AppliedAnalyses applied = AppliedAnalyses.NONE;
+  private Fingerprints fingerprints = new Fingerprints();
+  private @Nullable Stamp lastStamp;
   private long endIndex;
   private long activeAt;
 
-  SignalWindows(String id, List<Definition> matching, Consumer<ClosedWindow> results) {
+  SignalWindows(String id, List<Analysis> matching, Definitions definitions, Emitter emitter) {
     this.id = id;
     this.matching = matching;
-    this.results = results;
+    this.definitions = definitions;
+    this.emitter = emitter;
   }
 
   String id() {
     return id;
   }
 
-  /** Whether it has taken no frame, and so has nothing to store. */
-  boolean isBlank() {
-    return tracks.isEmpty();
+  SignalFormat format() {
+    return format;
   }
 
-  /**
-   * Gives the frame to every analysis that can use it.
-   *
-   * @throws Rejection if one cannot. If none can, nothing has changed.
-   */
-  Outcome add(Frame frame, long now) throws Rejection {
-    if (frame.epoch() < source.epoch()) {
+  /** The index after a `last` frame, or 0. */
+  long endIndex() {
+    return endIndex;
+  }
+
+  long maxOpenWindows() {
+    return applied.maxOpenWindows();
+  }
+
+  /** Whether it has nothing to remember. */
+  boolean isBlank() {
+    return analyses.isEmpty() && format.equals(BLANK);
+  }
+
+  /** Gives the frame to every analysis that can use it. If none can, no sample of it counts. */
+  Receipt add(Frame frame, long now) {
+    analyses.forEach(AnalysisWindows::closeWaiting);
+    if (frame.forgetsSignal()) {
+      endEpoch();
+      return Receipt.of(Outcome.OUTSIDE);
+    }
+    try {
+      admit(frame);
+    } catch (Rejection e) {
+      return Receipt.refused(e);
+    }
+    // A grid has settled its own frames' times, rate and repeats.
+    if (frame.placement() != null) {
+      return feed(frame, frame.placement().warnings(), now);
+    }
+    if (frame.samples().count() == 0) {
+      return feed(frame, Set.of(), now);
+    }
+    long conflict = fingerprints.conflictWith(frame);
+    if (conflict >= 0) {
+      return refuseConflict(frame, conflict);
+    }
+    Receipt receipt = feed(frame, doubts(frame), now);
+    if (receipt.outcome() == Outcome.USED) {
+      fingerprints.note(frame);
+      lastStamp = frame.timeMicros() == null ? lastStamp : frame.stamp();
+    }
+    return receipt;
+  }
+
+  /** Checks the frame, and only then takes up its epoch and format. */
+  private void admit(Frame frame) throws Rejection {
+    if (frame.epoch() < format.epoch()) {
       throw new Rejection(
           LATE,
-          "The frame has epoch %d, but the signal has reached epoch %d: send a higher one."
-              .formatted(frame.epoch(), source.epoch()));
+          "The frame has epoch %d, but the signal has reached epoch %d: send a higher one. If another"
+                  .formatted(frame.epoch(), format.epoch())
+              + " sender, such as `kspectra publish`, took this id, run `kspectra forget --signal ID`.");
     }
-    boolean restarts = isBlank() || frame.epoch() > source.epoch();
-    SignalFormat next = (restarts ? SignalFormat.unknown(frame.epoch()) : source).with(frame);
-    checkAnalyses(frame, next, restarts);
-    if (restarts) {
-      closeAll(ClosedBy.EPOCH);
-      forget();
-      adoptDefinitions();
-    }
-    source = next;
-    activeAt = Math.max(activeAt, now);
-    endIndex = frame.last() ? Math.max(endIndex, frame.endIndex()) : endIndex;
-    return feedTracks(frame, now);
-  }
-
-  private void checkAnalyses(Frame frame, SignalFormat next, boolean restarts) throws Rejection {
-    long work = 0;
-    Rejection refusal = null;
-    boolean usable = matching.isEmpty();
-    for (Definition definition : matching) {
-      Analysis analysis = definition.analysis();
-      Rejection problem = analysis.refusal(frame, next.sampleRate());
-      usable |= problem == null;
-      refusal = refusal == null ? problem : refusal;
-      work += problem == null ? analysis.window().crossedBy(frame) * analysis.closingWork() : 0;
-    }
-    // Tracks from before a change of configuration may still want a frame of their own epoch.
-    if (refusal != null && !usable && (restarts || openWindows() == 0)) {
+    boolean restarts = isBlank() || frame.epoch() > format.epoch();
+    SignalFormat next = (restarts ? SignalFormat.unknown(frame.epoch()) : format).with(frame);
+    boolean changes = restarts || !next.equals(format);
+    AppliedAnalyses applying =
+        changes ? AppliedAnalyses.of(matching, next, frame.burstLength()) : applied;
+    Rejection refusal = applying.refusalByAll(frame);
+    // Windows from before a change of configuration may still want a frame of their own epoch.
+    if (refusal != null && (restarts || openWindows() == 0)) {
       throw refusal;
     }
-    if (work > Limits.WORK) {
-      long widest = Analysis.widestFrame(matching.stream().map(Definition::analysis).toList());
-      throw new Rejection(
-          LIMIT,
-          "The frame closes too many windows at once: send frames of at most %d samples."
-              .formatted(widest));
+    applying.checkWork(frame);
+    if (restarts) {
+      endEpoch();
+    }
+    if (changes) {
+      format = next;
+      apply(applying);
     }
   }
 
-  private Outcome feedTracks(Frame frame, long now) throws Rejection {
+  private void apply(AppliedAnalyses applying) {
+    applied = applying;
+    analyses.forEach(AnalysisWindows::stopOpening);
+    for (ResolvedAnalysis analysis : applying.fitting()) {
+      Definition definition = definitions.of(analysis);
+      if (analyses.stream().noneMatch(windows -> windows.adopt(definition))) {
+        AnalysisWindows windows =
+            new AnalysisWindows(this, emitter, analysis.name(), analysis.window());
+        windows.adopt(definition);
+        analyses.add(windows);
+      }
+    }
+  }
+
+  private Set<Warning> doubts(Frame frame) {
+    Stamp stamp = frame.stamp();
+    boolean jumped =
+        stamp != null && lastStamp != null && lastStamp.disagreesWith(stamp, format.sampleRate());
+    if (format.rateVaries(frame)) {
+      return jumped ? Set.of(Warning.CLOCK_JUMP, Warning.RATE_VARIES) : Set.of(Warning.RATE_VARIES);
+    }
+    return jumped ? Set.of(Warning.CLOCK_JUMP) : Set.of();
+  }
+
+  private Receipt refuseConflict(Frame frame, long index) {
+    Set<Warning> warnings = Set.of(Warning.CONFLICT);
+    List<OpenWindow> touched = analyses.stream().flatMap(a -> a.windowsAt(frame).stream()).toList();
+    touched.forEach(window -> window.warn(warnings));
+    Rejection rejection =
+        new Rejection(
+            touched.isEmpty() ? LATE : MISMATCH,
+            "CONFLICT: index %d came before with another sample. If the source restarted its index,"
+                    .formatted(index)
+                + " raise its epoch; if two sources share this id, give each its own.");
+    return new Receipt(Outcome.REPEAT, rejection, warnings);
+  }
+
+  private Receipt feed(Frame frame, Set<Warning> warnings, long now) {
+    activeAt = Math.max(activeAt, now);
+    endIndex = frame.last() ? Math.max(endIndex, frame.endIndex()) : endIndex;
     Outcome outcome = Outcome.UNMATCHED;
-    Rejection refusal = null;
-    for (AnalysisWindows track : tracks) {
-      Rejection problem = track.refusal(frame, source.sampleRate());
+    Rejection refusal = frame.samples().count() == 0 ? null : applied.mismatch();
+    for (AnalysisWindows windows : analyses) {
+      Rejection problem = windows.refusal(frame);
       if (problem == null) {
-        outcome = outcome.or(track.add(frame, now));
+        outcome = outcome.or(windows.add(frame, warnings, now));
       }
       refusal = refusal == null ? problem : refusal;
       if (frame.last()) {
-        track.end(now);
+        windows.end(now);
       }
     }
-    if (refusal != null) {
-      throw refusal;
+    if (refusal == null && outcome == Outcome.LATE) {
+      refusal = new Rejection(LATE, lateDetail(frame));
     }
-    if (outcome == Outcome.LATE) {
-      throw new Rejection(
-          LATE,
-          "The window of index %d has closed. If the source restarted its index, raise its epoch;"
-                  .formatted(frame.firstIndex())
-              + " if frames come this late, raise window.grace.");
-    }
-    return outcome;
+    return new Receipt(outcome, refusal, warnings);
   }
 
-  private void adoptDefinitions() {
-    for (Definition definition : matching) {
-      if (tracks.stream().noneMatch(track -> track.adopt(definition))) {
-        AnalysisWindows track =
-            new AnalysisWindows(this, definition.analysis().name(), definition.analysis().window());
-        track.adopt(definition);
-        tracks.add(track);
+  private static String lateDetail(Frame frame) {
+    return frame.placement() == null
+        ? "The window of index %d has closed. If the source restarted its index, raise its epoch; if frames come this late, raise window.grace."
+            .formatted(frame.firstIndex())
+        : "The reading's window has closed. If readings come this late, raise window.grace; if its place had a reading already, the input's rate may be too low.";
+  }
+
+  /** Whether the same analysis, under an earlier layout, has had the window with these indices. */
+  boolean hadElsewhere(AnalysisWindows asking, long firstIndex) {
+    for (AnalysisWindows other : analyses) {
+      if (!other.equals(asking) && other.had(asking, firstIndex)) {
+        return true;
       }
     }
+    return false;
   }
 
   /** When silence next changes anything. */
   long deadline() {
     long deadline = openWindows() == 0 ? activeAt + RETENTION_MILLIS : Long.MAX_VALUE;
-    for (AnalysisWindows track : tracks) {
-      deadline = Math.min(deadline, track.deadline());
+    for (AnalysisWindows windows : analyses) {
+      deadline = Math.min(deadline, windows.deadline());
     }
     return deadline;
   }
@@ -149,90 +223,83 @@ final class SignalWindows implements AnalysisWindows.Owner {
   /** Does what is due at {@code now}, which is the deadline or later. */
   void expire(long now) {
     if (openWindows() == 0) {
-      forget();
+      endEpoch();
     }
-    tracks.forEach(track -> track.expire(now));
+    analyses.forEach(windows -> windows.expire(now));
     activeAt = Math.max(activeAt, now);
   }
 
-  void closeAll(ClosedBy closedBy) {
-    tracks.forEach(track -> track.closeAll(closedBy));
+  void closeAll() {
+    analyses.forEach(AnalysisWindows::closeAll);
   }
 
-  private void forget() {
-    // Tracks made since the last save have nothing to erase.
-    toErase = toErase.isEmpty() ? List.copyOf(tracks) : toErase;
-    tracks.clear();
-    source = SignalFormat.unknown(Long.MIN_VALUE);
+  /** Forgets all but the windows that there is no room to close yet. */
+  private void endEpoch() {
+    analyses.forEach(AnalysisWindows::endEpoch);
+    if (openWindows() == 0) {
+      // Those made since the last save have nothing to erase.
+      toErase = toErase.isEmpty() ? List.copyOf(analyses) : toErase;
+      analyses.clear();
+    }
+    format = BLANK;
+    applied = AppliedAnalyses.NONE;
+    fingerprints = new Fingerprints();
+    lastStamp = null;
     endIndex = 0;
   }
 
   int openWindows() {
     int count = 0;
-    for (AnalysisWindows track : tracks) {
-      count += track.windows().size();
+    for (AnalysisWindows windows : analyses) {
+      count += windows.windows().size();
     }
     return count;
   }
 
   /** The definitions that open windows follow. */
-  Set<Long> definitionIds() {
-    Set<Long> ids = new HashSet<>();
-    tracks.forEach(track -> track.windows().forEach(window -> ids.add(window.definition().id())));
-    return ids;
+  Collection<Definition> definitionsInUse() {
+    Map<Long, Definition> byId = new HashMap<>();
+    for (AnalysisWindows windows : analyses) {
+      windows.windows().forEach(window -> byId.put(window.definition().id(), window.definition()));
+    }
+    return byId.values();
   }
 
-  @Override
-  public SignalFormat source() {
-    return source;
+  SignalHead head() {
+    return new SignalHead(
+        format,
+        endIndex,
+        activeAt,
+        analyses.stream().map(AnalysisWindows::head).toList(),
+        lastStamp,
+        fingerprints);
   }
 
-  @Override
-  public long endIndex() {
-    return endIndex;
-  }
-
-  @Override
-  public boolean hadElsewhere(AnalysisWindows track, long firstIndex) {
-    return tracks.stream().anyMatch(other -> !other.equals(track) && other.had(track, firstIndex));
-  }
-
-  @Override
-  public void emit(OpenWindow window, ClosedBy closedBy) {
-    results.accept(window.close(id, source, closedBy));
-  }
-
-  void save(KeyPrefix shelf) {
+  void save(KeyPrefix keys) {
     for (int i = 0; i < toErase.size(); i++) {
-      toErase.get(i).erase(shelf.number(i));
+      toErase.get(i).erase(keys.number(i));
     }
     toErase = List.of();
-    for (int i = 0; i < tracks.size(); i++) {
-      tracks.get(i).save(shelf.number(i));
+    for (int i = 0; i < analyses.size(); i++) {
+      analyses.get(i).save(keys.number(i));
     }
   }
 
-  void writeHead(Encoder out) {
-    source.write(out);
-    out.putLong(endIndex).putLong(activeAt).putInt(tracks.size());
-    tracks.forEach(track -> track.writeHead(out));
-  }
-
-  void load(ByteBuffer head, KeyPrefix shelf, Definitions definitions) {
-    source = SignalFormat.read(head);
-    endIndex = head.getLong();
-    activeAt = head.getLong();
-    for (int count = head.getInt(); count > 0; count--) {
-      tracks.add(AnalysisWindows.readHead(this, head));
-    }
-    shelf.scan((key, value) -> tracks.get((int) key.getLong()).load(key, value, definitions));
-    adoptDefinitions();
+  void load(SignalHead head, KeyPrefix keys) {
+    format = head.format();
+    endIndex = head.endIndex();
+    activeAt = head.activeAt();
+    lastStamp = head.lastStamp();
+    fingerprints = head.fingerprints();
+    head.analyses().forEach(one -> analyses.add(AnalysisWindows.restore(this, emitter, one)));
+    keys.scan((key, value) -> analyses.get((int) key.getLong()).load(key, value, definitions));
+    apply(AppliedAnalyses.of(matching, format, Double.NaN));
   }
 
   long heapBytes() {
-    long bytes = 1024;
-    for (AnalysisWindows track : tracks) {
-      bytes += track.heapBytes();
+    long bytes = 1536;
+    for (AnalysisWindows windows : analyses) {
+      bytes += windows.heapBytes();
     }
     return bytes;
   }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Points;
 import io.kspectra.analysis.Scale;
 import io.kspectra.analysis.Selection;
 import io.kspectra.analysis.Windowing;
@@ -37,9 +38,9 @@ class ConfigTest {
             new Config.Topics("signal-frames", "signal-spectra", "signal-rejected", null, null, 4));
     assertThat(config.http()).isEqualTo(new Config.Address("127.0.0.1", 8080));
     Analysis analysis = config.analyses().get(0);
-    assertThat(analysis.window()).isEqualTo(new Windowing(100, 100, 0, 10_000, 0));
+    assertThat(analysis.window().inSamples()).isEqualTo(new Windowing(100, 100, 0, 10_000, 0));
     assertThat(analysis.selection()).isEqualTo(new Selection.Adaptive(1e-6, 4096));
-    assertThat(analysis.scale()).isEqualTo(Scale.AMPLITUDE);
+    assertThat(analysis.options().scale()).isEqualTo(Scale.AMPLITUDE);
   }
 
   @Test
@@ -62,10 +63,10 @@ class ConfigTest {
         .containsEntry("consumer.max.poll.records", "010");
     Analysis analysis = config.analyses().get(0);
     assertThat(analysis.name()).isEqualTo("no");
-    assertThat(analysis.window())
+    assertThat(analysis.window().inSamples())
         .isEqualTo(new Windowing(1_000_000_000, 500_000_000, 10, 90_000, 2_592_000_000L));
-    assertThat(analysis.points().largest()).isEqualTo(2 * Math.PI);
-    assertThat(analysis.taper()).isEqualTo(Taper.BLACKMAN_HARRIS);
+    assertThat(((Points) analysis.points()).largest()).isEqualTo(2 * Math.PI);
+    assertThat(analysis.options().taper()).isEqualTo(Taper.BLACKMAN_HARRIS);
   }
 
   @Test
@@ -116,7 +117,7 @@ class ConfigTest {
           topics: {frames: a b}             | give a topic's name
           kafka: &a {x: *a}                 | must be text
           analyses: {name: a}               | analyses (line 1) must be a list
-          analyses: [{name: a}]             | analyses[0].window.length is missing
+          analyses: [{name: a}]             | analyses[0].window is missing: give its length
           """)
   void refusesWithThePlaceAndTheMend(String yaml, String message) {
     assertThatThrownBy(() -> parse(yaml))
@@ -142,10 +143,10 @@ class ConfigTest {
           points: {unit: rad, values: [3.15]}    | beyond Nyquist
           points: {unit: bin, values: [-51]}     | half the window's length
           points: {unit: hz, values: [.nan]}     | points.values[0] (line 1) is '.nan'
-          points: {unit: hz, values: []}         | from 1 to 16384 points
-          points: {unit: hz}                     | exactly one of values, linear and log
+          points: {unit: hz, values: []}         | from 1 to 16385 points
+          points: {unit: hz}                     | exactly one of values, linear, log and bins
           points: {unit: hz, log: {from: 0, to: 1, count: 9}}        | on one side of 0
-          points: {unit: hz, linear: {from: 0, to: 1, count: 16385}} | from 2 to 16384
+          points: {unit: hz, linear: {from: 0, to: 1, count: 16386}} | from 2 to 16385
           selection: {tolerance: 1e-13}          | from 1e-12 to 1e-2
           selection: {verify: false}             | no meaning without a plan
           selection: {maxKept: 9, plan: [{spacing: all}]}            | no meaning with a plan

@@ -3,11 +3,16 @@ package io.kspectra.window;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Emit;
 import io.kspectra.analysis.Glob;
+import io.kspectra.analysis.Options;
+import io.kspectra.analysis.PointSpec;
 import io.kspectra.analysis.Points;
 import io.kspectra.analysis.Scale;
 import io.kspectra.analysis.Selection;
+import io.kspectra.analysis.WindowSpec;
 import io.kspectra.analysis.Windowing;
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.RandomPlans;
 import io.kspectra.dft.Taper;
@@ -79,20 +84,21 @@ class BoundSweepTest {
     double highest = Math.abs(RandomPlans.k(random));
     Arrays.setAll(k, p -> p == 0 ? highest : highest * RandomPlans.k(random) / Math.PI);
     boolean plain = random.nextBoolean();
-    Rig rig =
-        new Rig(
-            List.of(
-                new Analysis(
-                    "sweep",
-                    Glob.ANY,
-                    Windowing.of(length, start),
-                    new Points(Points.Unit.RAD, k, List.of()),
-                    Taper.values()[plain ? 0 : random.nextInt(5)],
-                    !plain && random.nextBoolean(),
-                    Transform.values()[plain ? 0 : random.nextInt(3)],
-                    random.nextBoolean(),
-                    Scale.NONE,
-                    selection)));
+    Options options =
+        new Options(
+            Taper.values()[plain ? 0 : random.nextInt(5)],
+            Detrend.values()[plain ? 0 : random.nextInt(3)],
+            Transform.values()[plain ? 0 : random.nextInt(3)],
+            random.nextBoolean(),
+            Scale.NONE,
+            selection,
+            List.of(),
+            Emit.ALL);
+    boolean allBins =
+        selection instanceof Selection.Adaptive && length <= 16_384 && random.nextInt(4) == 0;
+    PointSpec points = allBins ? PointSpec.ALL_BINS : new Points(Points.Unit.RAD, k, List.of());
+    WindowSpec window = WindowSpec.of(Windowing.of(length, start));
+    Rig rig = new Rig(List.of(new Analysis("sweep", Glob.ANY, window, points, null, options)));
     return feed(rig, random, start, f);
   }
 

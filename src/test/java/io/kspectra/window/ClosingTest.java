@@ -88,7 +88,7 @@ class ClosingTest {
     send(with(ones(0, 10), null, null, 5, false));
     assertThatThrownBy(() -> send(ones(14, 3))).hasMessageContainingAll("LATE", "epoch 5");
     assertThat(rig.closed()).containsExactly("0 FILLED 10", "10 EPOCH 4", "0 FILLED 10");
-    assertThat(rig.results.stream().map(r -> r.source().epoch())).containsExactly(0L, 0L, 5L);
+    assertThat(rig.results.stream().map(r -> r.format().epoch())).containsExactly(0L, 0L, 5L);
   }
 
   @Test

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Range;
+import io.kspectra.signal.Rejection;
 import io.kspectra.signal.SignalFormat;
-import io.kspectra.state.Definition;
+import io.kspectra.state.DefinitionCodec;
+import io.kspectra.state.StoredFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +24,7 @@ import org.junit.jupiter.api.Test;
 class FrozenStateTest {
   private static final long START = 1L << 40;
   private static final int LENGTH = 400;
+  private static final SignalFormat FORMAT = new SignalFormat(7, 2, 100, "");
   private static final String COMMON =
       "window: {length: 400, start: %d, grace: 5s}, points: {unit: hz, values: {x: 0.5, y: -20}}, "
           .formatted(START);
@@ -40,11 +43,11 @@ class FrozenStateTest {
   };
 
   @Test
-  void everyFormatOpensWhole() throws IOException {
+  void everyFormatOpensWhole() throws IOException, Rejection {
     if (Boolean.getBoolean("freeze")) {
-      Files.write(file(Engine.FORMAT), firstHalf(), StandardOpenOption.CREATE_NEW);
+      Files.write(file(StoredFormat.VERSION), firstHalf(), StandardOpenOption.CREATE_NEW);
     }
-    for (int format = 1; format <= Engine.FORMAT; format++) {
+    for (int format = 1; format <= StoredFormat.VERSION; format++) {
       // Another configuration, so that the definitions too must come from the store.
       Rig rig = new Rig("signals: none, window: {length: 1}, points: {unit: rad, values: [0]}");
       for (String line : Files.readAllLines(file(format))) {
@@ -62,20 +65,21 @@ class FrozenStateTest {
     }
   }
 
-  private void check(List<ClosedWindow> results) {
+  private void check(List<ClosedWindow> results) throws Rejection {
     assertThat(
             results.stream().map(r -> r.signal() + " " + r.analysis().name() + " " + r.closedBy()))
         .containsExactly("dense a FILLED", "dense b FILLED", "sparse b IDLE");
     for (ClosedWindow result : results.subList(0, 2)) {
       Truth.checkBound(result, f, result.analysis().name());
       assertThat(result.gaps()).containsExactly(new Range(START + 110, START + 111));
-      assertThat(result.source()).isEqualTo(new SignalFormat(7, 2, 100, ""));
+      assertThat(result.format()).isEqualTo(FORMAT);
       assertThat(result.timeMicros()).isEqualTo(1_000_000);
       assertThat(result.labels()).containsExactly("x", "y");
     }
     for (int i = 0; i < ANALYSES.length; i++) {
-      assertThat(Definition.encode(results.get(i).analysis()))
-          .isEqualTo(Definition.encode(Rig.parse(ANALYSES).get(i)));
+      assertThat(DefinitionCodec.encode(results.get(i).analysis()))
+          .isEqualTo(
+              DefinitionCodec.encode(Rig.parse(ANALYSES).get(i).resolve(FORMAT, Double.NaN)));
     }
     double[][] sparse = {Rig.samples(LENGTH, n -> n < 2 ? 3 + n : Double.NaN)};
     Truth.checkBound(results.get(2), sparse, "sparse");

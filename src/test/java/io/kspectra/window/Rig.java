@@ -103,7 +103,7 @@ final class Rig implements Store {
   Outcome add(String signal, Frame frame) {
     try {
       frame.validate();
-      return engine.add(signal, frame, 0);
+      return engine.add(signal, frame, 0).orThrow();
     } catch (Rejection e) {
       throw new IllegalArgumentException(e.reason() + ": " + e.detail(), e);
     }

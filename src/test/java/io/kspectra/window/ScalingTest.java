@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.kspectra.measure.Magnitudes;
 import io.kspectra.signal.Range;
 import io.kspectra.testing.Oracle;
 import java.util.List;
@@ -35,7 +36,7 @@ class ScalingTest {
       rig.add(Rig.with(Rig.slice(0, f, 0, 700), 250.0, null, 0, false));
       assertThat(rig.closed()).containsExactly("0 FILLED 400", "150 FILLED 400", "300 FILLED 400");
       for (int w = 0; w < 3; w++) {
-        ClosedWindow.Magnitudes found = rig.results.get(w).magnitudes();
+        Magnitudes found = Magnitudes.of(rig.results.get(w));
         for (int p = 0; p < 6; p++) {
           double expected = one.get("magnitudes").get(w).get(p).asDouble();
           assertThat(found.errors()[p]).isBetween(0.0, 1e-9);
@@ -50,9 +51,9 @@ class ScalingTest {
   @Test
   void zeroAndNyquistAreNotDoubled() {
     String ends = "window: {length: 1000}, points: {unit: hz, values: [0, 22050]}";
-    assertThat(at(44_100, ends, samples(1000, n -> 1)).magnitudes().values())
+    assertThat(at(44_100, ends, samples(1000, n -> 1)).values())
         .containsExactly(new double[] {1, 0}, within(1e-12));
-    assertThat(at(44_100, ends, samples(1000, n -> 1 - n % 2 * 2)).magnitudes().values())
+    assertThat(at(44_100, ends, samples(1000, n -> 1 - n % 2 * 2)).values())
         .containsExactly(new double[] {0, 1}, within(1e-12));
   }
 
@@ -63,7 +64,6 @@ class ScalingTest {
                 8000,
                 "window: {length: 512}, points: {unit: hz, values: [941, 937.5]}",
                 samples(512, n -> Math.sin(2 * Math.PI * 941 * n / 8000)))
-            .magnitudes()
             .values();
     assertThat(found[0]).isCloseTo(1, within(0.005)).isGreaterThan(found[1] + 0.05);
   }
@@ -96,7 +96,7 @@ class ScalingTest {
             List.of(), List.of(new Range(105, 106)), List.of(), List.of(new Range(240, 260)));
     assertThat(rig.results.stream().map(ClosedWindow::complete))
         .containsExactly(true, false, true, false);
-    rig.results.forEach(r -> assertThat(r.magnitudes().values()[0]).isCloseTo(2, within(1e-12)));
+    rig.results.forEach(r -> assertThat(Magnitudes.of(r).values()[0]).isCloseTo(2, within(1e-12)));
   }
 
   @Test
@@ -106,10 +106,11 @@ class ScalingTest {
             .whole(Double.NaN, Double.NaN);
     assertThat(result.sums().covered()).isZero();
     assertThat(result.sums().re()).containsExactly(0);
-    assertThat(result.magnitudes().values()).containsExactly(0);
+    assertThat(Magnitudes.of(result).values()).containsExactly(0);
   }
 
-  private static ClosedWindow at(double rate, String analysis, double[] samples) {
-    return new Rig(analysis).first(List.of(Rig.with(Rig.frame(0, samples), rate, null, 0, false)));
+  private static Magnitudes at(double rate, String analysis, double[] samples) {
+    return Magnitudes.of(
+        new Rig(analysis).first(List.of(Rig.with(Rig.frame(0, samples), rate, null, 0, false))));
   }
 }

@@ -4,6 +4,7 @@ import static io.kspectra.window.Rig.samples;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.kspectra.measure.Magnitudes;
 import io.kspectra.signal.Range;
 import java.util.Arrays;
 import java.util.List;
@@ -78,7 +79,7 @@ class SelectionTest {
     double[] tone = samples(10_001, n -> Math.cos(2.0 * n));
     ClosedWindow result = new Rig(PLAN.formatted("")).whole(tone);
     assertThat(Truth.checkBound(result, new double[][] {tone}, "tone")).isGreaterThan(0.3);
-    assertThat(result.magnitudes().errors()[2]).isGreaterThan(1);
+    assertThat(Magnitudes.of(result).errors()[2]).isGreaterThan(1);
   }
 
   @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kspectra.state.Encoder;
+import io.kspectra.state.StoredFormat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -22,7 +23,7 @@ class StateTest {
     List<Long> sizes = new ArrayList<>();
     for (int length : new int[] {100_001, 1_000_001}) {
       Rig rig = new Rig(analysis(length, "0.1", "{plan: [{spacing: uniform, count: 1001}]}"));
-      feed(rig, length - 1, 10_000, n -> random.nextGaussian());
+      feed(rig, length - 1, length / 100, n -> random.nextGaussian());
       sizes.add(rig.storedBytes());
     }
     // 8 bytes for each sample and for each offset in the definition, and 52 for each panel.
@@ -85,7 +86,7 @@ class StateTest {
   @Test
   void aLaterFormatIsRefused() {
     Rig rig = new Rig(analysis(10, "0", "{}"));
-    rig.put(new byte[] {'M'}, new Encoder().putInt(Engine.FORMAT + 1).toBytes());
+    rig.put(new byte[] {'M'}, new Encoder().putInt(StoredFormat.VERSION + 1).toBytes());
     assertThatThrownBy(rig::start).hasMessageContaining("run a newer one");
   }
 

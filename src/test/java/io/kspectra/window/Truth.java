@@ -2,7 +2,8 @@ package io.kspectra.window;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Options;
+import io.kspectra.dft.Detrend;
 import io.kspectra.dft.Transform;
 import io.kspectra.testing.Oracle;
 import io.kspectra.testing.Oracle.Z;
@@ -24,7 +25,7 @@ final class Truth {
   static double checkBound(ClosedWindow result, double[][] f, String what) {
     assertThat(result.bound()).as(what).isTrue();
     double[] k = result.k();
-    double[][] prepared = prepared(result.analysis(), f);
+    double[][] prepared = prepared(result.analysis().options(), f);
     double worst = 0;
     for (int p = 0; p < k.length; p += 1 + k.length / 7) {
       double error =
@@ -51,10 +52,10 @@ final class Truth {
   }
 
   private static Z expected(ClosedWindow result, double[][] f, double k) {
-    long origin = result.analysis().absolutePhase() ? result.firstIndex() : 0;
+    long origin = result.analysis().options().absolutePhase() ? result.firstIndex() : 0;
     double[] im = f.length == 2 ? f[1] : null;
     Z plus = Oracle.sum(f[0], im, k, origin);
-    Transform transform = result.analysis().transform();
+    Transform transform = result.analysis().options().transform();
     if (transform == Transform.FOURIER) {
       return plus;
     }
@@ -64,8 +65,9 @@ final class Truth {
         : plus.plus(minus.times(new Z(-1, 0))).times(new Z(0, 0.5));
   }
 
-  private static double[][] prepared(Analysis analysis, double[][] f) {
-    double[] cosines = COSINES[analysis.taper().ordinal()];
+  /** Detrended and tapered. */
+  static double[][] prepared(Options options, double[][] f) {
+    double[] cosines = COSINES[options.taper().ordinal()];
     int length = f[0].length;
     double[] taper = new double[length];
     for (int m = 0; m < cosines.length; m++) {
@@ -76,10 +78,26 @@ final class Truth {
     }
     double[][] prepared = new double[f.length][];
     for (int part = 0; part < f.length; part++) {
-      double[] row = f[part];
-      double mean = analysis.removeMean() ? Oracle.sum(row) / Math.max(1, counted(f)) : 0;
-      prepared[part] = Rig.samples(length, n -> (row[n] - mean) * (length == 1 ? 1 : taper[n]));
+      double[] row = detrended(f[part], options.detrend());
+      prepared[part] = Rig.samples(length, n -> row[n] * (length == 1 ? 1 : taper[n]));
     }
     return prepared;
+  }
+
+  /** Least squares over the samples that count, about their own centre. */
+  private static double[] detrended(double[] row, Detrend detrend) {
+    int length = row.length;
+    double count = Math.max(1, counted(new double[][] {row}));
+    double mean = detrend == Detrend.NONE ? 0 : Oracle.sum(row) / count;
+    double[] centred = Rig.samples(length, n -> row[n] - mean);
+    if (detrend != Detrend.LINEAR || count < 2) {
+      return centred;
+    }
+    double centre = Oracle.sum(Rig.samples(length, n -> n + 0 * row[n])) / count;
+    double[] x = Rig.samples(length, n -> n - centre + 0 * row[n]);
+    double slope =
+        Oracle.sum(Rig.samples(length, n -> x[n] * centred[n]))
+            / Oracle.sum(Rig.samples(length, n -> x[n] * x[n]));
+    return Rig.samples(length, n -> centred[n] - slope * x[n]);
   }
 }

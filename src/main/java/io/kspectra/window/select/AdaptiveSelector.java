@@ -1,7 +1,9 @@
 package io.kspectra.window.select;
 
-import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.analysis.Selection;
+import io.kspectra.dft.Detrend;
+import io.kspectra.dft.Transform;
 import io.kspectra.dft.fit.Chunk;
 import io.kspectra.dft.fit.Fit;
 import io.kspectra.dft.fit.Stretch;
@@ -11,15 +13,15 @@ import io.kspectra.dft.fit.Tolerance;
 import io.kspectra.dft.kernel.Samples;
 import io.kspectra.dft.sum.Frequencies;
 import io.kspectra.dft.sum.SpectrumAccumulator;
-import io.kspectra.signal.Range;
+import io.kspectra.dft.sum.Sums;
 import io.kspectra.signal.SignalFormat;
-import io.kspectra.state.Encoder;
 import io.kspectra.state.FoldedSums;
 import io.kspectra.state.PagedMap;
 import io.kspectra.state.Persistent;
 import io.kspectra.state.RangeSet;
+import io.kspectra.state.StoredFormat.Counters;
+import io.kspectra.state.StoredFormat.KeyLetter;
 import io.kspectra.state.StretchCodec;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -29,7 +31,7 @@ import java.util.function.Supplier;
  * both are there and the whole meets the tolerance. So they grow across frames in any order, few
  * lengths need weights, and no sample passes through more than 40 merges.
  */
-public final class AdaptiveSelector implements SampleSelector {
+final class AdaptiveSelector implements SampleSelector {
   // The shortest panel. Below it, samples are cheaper to sum than to fit.
   private static final int LEAF = 16;
   // In rough samples, the most that are kept without trying a panel.
@@ -40,6 +42,7 @@ public final class AdaptiveSelector implements SampleSelector {
   private final long length;
   private final int maxKept;
   private final Tolerance tolerance;
+  private final Transform transform;
   private final Supplier<Frequencies> frequencies;
   private final RangeSet arrived;
   private final RangeSet unusable = new RangeSet();
@@ -48,20 +51,26 @@ public final class AdaptiveSelector implements SampleSelector {
   private long heldValues;
   private long foldedValues;
 
-  public AdaptiveSelector(
-      Analysis analysis, Selection.Adaptive selection, SignalFormat source, RangeSet arrived) {
+  AdaptiveSelector(
+      ResolvedAnalysis analysis,
+      Selection.Adaptive selection,
+      SignalFormat format,
+      RangeSet arrived) {
     this.arrived = arrived;
     length = analysis.window().length();
     maxKept = selection.maxKept();
-    double shift = 2 * Math.PI * analysis.taper().reach() / length;
-    double maxK = analysis.points().maxK(length, source.sampleRate()) + shift;
-    tolerance = new Tolerance(selection.tolerance(), maxK, analysis.removeMean());
-    frequencies = () -> analysis.frequencies(source.sampleRate());
-    stretches = new PagedMap<>(new StretchCodec(source.parts()));
+    double shift = 2 * Math.PI * analysis.options().taper().reach() / length;
+    double maxK = analysis.points().maxK(length, format.sampleRate()) + shift;
+    Detrend detrend = analysis.options().detrend();
+    transform = analysis.options().transform();
+    tolerance = new Tolerance(selection.tolerance(), maxK, detrend);
+    frequencies = () -> analysis.frequencies(format.sampleRate());
+    stretches = new PagedMap<>(new StretchCodec(format.parts()));
     folded =
         new FoldedSums(
             () ->
-                new SpectrumAccumulator(frequencies.get(), source.parts(), analysis.removeMean()));
+                new SpectrumAccumulator(
+                    frequencies.get(), format.parts(), detrend, selection.tolerance()));
   }
 
   @Override
@@ -78,34 +87,32 @@ public final class AdaptiveSelector implements SampleSelector {
   }
 
   @Override
-  public Summary finish(Frequencies points) {
+  public Summary finish(Frequencies points, long origin) {
     fold(points);
-    Gaps gaps = new Gaps();
-    for (Range range : arrived.values()) {
-      long from = range.from();
-      for (Range gap : unusable.within(from, range.until())) {
-        gaps.covered(from, gap.from());
-        from = gap.until();
-      }
-      gaps.covered(from, range.until());
-    }
-    return new Summary(folded.edit(), foldedValues, true, gaps.inWindowOf(length));
+    Sums sums = folded.edit().sums(points, transform, origin);
+    return new Summary(sums, foldedValues, true, Gaps.of(arrived, unusable, length), 0);
   }
 
   @Override
-  public Map<Character, Persistent> parts() {
-    return Map.of('s', stretches, 'u', unusable, 'f', folded);
+  public Map<KeyLetter, Persistent> structures() {
+    return Map.of(
+        KeyLetter.STRETCHES,
+        stretches,
+        KeyLetter.UNUSABLE,
+        unusable,
+        KeyLetter.FOLDED_SUMS,
+        folded);
   }
 
   @Override
-  public void writeHead(Encoder out) {
-    out.putLong(heldValues).putLong(foldedValues);
+  public Counters counters() {
+    return new Counters(heldValues, foldedValues);
   }
 
   @Override
-  public void readHead(ByteBuffer in) {
-    heldValues = in.getLong();
-    foldedValues = in.getLong();
+  public void restore(Counters counters) {
+    heldValues = counters.first();
+    foldedValues = counters.second();
   }
 
   private void fold(Frequencies points) {
@@ -234,11 +241,7 @@ public final class AdaptiveSelector implements SampleSelector {
 
     @Override
     public void gap(long from, long until) {
-      unusable.add(from, until);
-      // Only the first gaps are listed. Two of them can still join across each hole.
-      if (unusable.size() > Gaps.LISTED + 2 + arrived.size()) {
-        unusable.removeHighest();
-      }
+      Gaps.noteUnusable(unusable, arrived, from, until);
     }
   }
 }

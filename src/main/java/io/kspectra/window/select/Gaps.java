@@ -1,6 +1,7 @@
 package io.kspectra.window.select;
 
 import io.kspectra.signal.Range;
+import io.kspectra.state.RangeSet;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -10,6 +11,29 @@ public final class Gaps {
 
   private final List<Range> gaps = new ArrayList<>();
   private long reached;
+
+  /** Notes samples that have arrived but do not count, as far as the list can need them. */
+  static void noteUnusable(RangeSet unusable, RangeSet arrived, long from, long until) {
+    unusable.add(from, until);
+    // Two of the listed gaps can still join across each hole.
+    if (unusable.size() > LISTED + 2 + arrived.size()) {
+      unusable.removeHighest();
+    }
+  }
+
+  /** The gaps of a window in which every sample counts that has arrived and is usable. */
+  static List<Range> of(RangeSet arrived, RangeSet unusable, long length) {
+    Gaps gaps = new Gaps();
+    for (Range range : arrived.values()) {
+      long from = range.from();
+      for (Range gap : unusable.within(from, range.until())) {
+        gaps.covered(from, gap.from());
+        from = gap.until();
+      }
+      gaps.covered(from, range.until());
+    }
+    return gaps.inWindowOf(length);
+  }
 
   void covered(long from, long until) {
     if (from < until) {

@@ -1,6 +1,7 @@
 package io.kspectra.window.select;
 
-import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.Options;
+import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.analysis.Selection;
 import io.kspectra.dft.Plan;
 import io.kspectra.dft.fit.Chunk;
@@ -11,15 +12,16 @@ import io.kspectra.dft.fit.Stretch.Panel;
 import io.kspectra.dft.kernel.Samples;
 import io.kspectra.dft.sum.Frequencies;
 import io.kspectra.dft.sum.SpectrumAccumulator;
+import io.kspectra.dft.sum.Sums;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Range;
-import io.kspectra.state.Encoder;
 import io.kspectra.state.PagedMap;
 import io.kspectra.state.Persistent;
 import io.kspectra.state.RangeSet;
 import io.kspectra.state.SelectedSamples;
+import io.kspectra.state.StoredFormat.Counters;
+import io.kspectra.state.StoredFormat.KeyLetter;
 import io.kspectra.state.StretchCodec;
-import java.nio.ByteBuffer;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -28,14 +30,14 @@ import java.util.Map;
  * Planned selection: keeps the selected samples and, to bound the error, a least-squares summary of
  * each unbroken stretch of a panel.
  */
-public final class PlanSelector implements SampleSelector {
+final class PlanSelector implements SampleSelector {
   // Unusable samples break a panel into stretches. Past this many extra ones in a window, a panel
   // that breaks again is given up as a gap, so that the state stays bounded.
   private static final int SPARE_SUMMARIES = 4096;
 
   private final Plan plan;
   private final boolean verify;
-  private final boolean removeMean;
+  private final Options options;
   private final int parts;
   private final RangeSet arrived;
   private final SelectedSamples selected;
@@ -43,12 +45,13 @@ public final class PlanSelector implements SampleSelector {
   // After a sparse frame the skipped samples are no longer expected.
   private boolean sparse;
 
-  public PlanSelector(Analysis analysis, Selection.Planned selection, int parts, RangeSet arrived) {
+  PlanSelector(
+      ResolvedAnalysis analysis, Selection.Planned selection, int parts, RangeSet arrived) {
     this.parts = parts;
     this.arrived = arrived;
     plan = selection.plan();
     verify = selection.verify();
-    removeMean = analysis.removeMean();
+    options = analysis.options();
     selected = new SelectedSamples(parts);
     summaries = new PagedMap<>(new StretchCodec(parts));
   }
@@ -64,7 +67,7 @@ public final class PlanSelector implements SampleSelector {
     }
   }
 
-  /** Takes a sparse frame's samples; returns whether any was selected and new. */
+  @Override
   public boolean addSparse(Frame frame, long firstIndex) {
     boolean used = false;
     int until = frame.samplesBefore(firstIndex + plan.length());
@@ -88,7 +91,7 @@ public final class PlanSelector implements SampleSelector {
   }
 
   @Override
-  public Summary finish(Frequencies frequencies) {
+  public Summary finish(Frequencies frequencies, long origin) {
     PlanSamples samples = new PlanSamples(plan, selected.toArrays(plan.size()));
     BitSet used = new BitSet();
     List<Stretch> stretches =
@@ -105,9 +108,11 @@ public final class PlanSelector implements SampleSelector {
         used.set(plan.countBefore(stretch.start()), plan.countBefore(stretch.end()));
       }
     }
-    SpectrumAccumulator tally = new SpectrumAccumulator(frequencies, parts, removeMean);
-    tally.addPlanned(frequencies, samples, stretches);
-    return new Summary(tally, used.cardinality(), bound, gaps.inWindowOf(plan.length()));
+    SpectrumAccumulator accumulator =
+        new SpectrumAccumulator(frequencies, parts, options.detrend(), 0);
+    accumulator.addPlanned(frequencies, samples, stretches);
+    Sums sums = accumulator.sums(frequencies, options.transform(), origin);
+    return new Summary(sums, used.cardinality(), bound, gaps.inWindowOf(plan.length()), 0);
   }
 
   private void cover(PlanSamples samples, int first, long from, long until, List<Stretch> out) {
@@ -123,18 +128,18 @@ public final class PlanSelector implements SampleSelector {
   }
 
   @Override
-  public Map<Character, Persistent> parts() {
-    return Map.of('p', selected, 's', summaries);
+  public Map<KeyLetter, Persistent> structures() {
+    return Map.of(KeyLetter.PLAN_SAMPLES, selected, KeyLetter.STRETCHES, summaries);
   }
 
   @Override
-  public void writeHead(Encoder out) {
-    out.putFlag(sparse);
+  public Counters counters() {
+    return new Counters(sparse ? 1 : 0, 0);
   }
 
   @Override
-  public void readHead(ByteBuffer in) {
-    sparse = Encoder.getFlag(in);
+  public void restore(Counters counters) {
+    sparse = counters.first() != 0;
   }
 
   /** Reads one frame, piece by piece. */

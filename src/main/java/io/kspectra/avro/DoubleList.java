@@ -1,0 +1,23 @@
+package io.kspectra.avro;
+
+import java.util.AbstractList;
+import java.util.RandomAccess;
+
+/** A read-only view of an array, which {@link RecordWriter} copies without boxing a number. */
+final class DoubleList extends AbstractList<Double> implements RandomAccess {
+  final double[] values;
+
+  DoubleList(double[] values) {
+    this.values = values;
+  }
+
+  @Override
+  public Double get(int index) {
+    return values[index];
+  }
+
+  @Override
+  public int size() {
+    return values.length;
+  }
+}

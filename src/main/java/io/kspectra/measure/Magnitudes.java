@@ -1,0 +1,70 @@
+package io.kspectra.measure;
+
+import io.kspectra.analysis.Scale;
+import io.kspectra.dft.sum.Sums;
+import io.kspectra.window.ClosedWindow;
+import java.util.Arrays;
+
+/** A magnitude for each point, and how far each can be from that of the full sum. */
+@SuppressWarnings("ArrayRecordComponent") // Handed on, never compared.
+public record Magnitudes(double[] values, double[] errors) {
+
+  public static Magnitudes of(ClosedWindow window) {
+    return of(new Sizes(window));
+  }
+
+  /** In the analysis's scale. */
+  public static Magnitudes of(Sizes sizes) {
+    Sums sums = sizes.window.sums();
+    Scale scale = sizes.window.analysis().options().scale();
+    if (sizes.lacksSegments()) {
+      return filled(sizes, Double.NaN, Double.POSITIVE_INFINITY);
+    }
+    if (scale == Scale.NONE) {
+      return new Magnitudes(sizes.values, sizes.errors);
+    }
+    double weight = scale == Scale.PSD ? sums.taperSquares() : Math.abs(sums.taperSum());
+    double doubt = sizes.doubt(weight);
+    if (Double.isNaN(doubt)) {
+      return filled(sizes, 0, sums.covered() == 0 ? 0 : Double.POSITIVE_INFINITY);
+    }
+    double rate = sizes.window.format().sampleRate();
+    return scale == Scale.PSD
+        ? densities(sizes, 1 / Math.sqrt(weight * (Double.isNaN(rate) ? 1 : rate)), doubt)
+        : amplitudes(sizes, 1 / weight, doubt);
+  }
+
+  private static Magnitudes amplitudes(Sizes sizes, double factor, double doubt) {
+    double[] values = new double[sizes.values.length];
+    double[] errors = new double[values.length];
+    for (int p = 0; p < values.length; p++) {
+      double sided = sizes.sides(p) * factor;
+      double error = sided * sizes.errors[p];
+      values[p] = sided * sizes.values[p];
+      errors[p] = error + doubt * (values[p] + error);
+    }
+    return new Magnitudes(values, errors);
+  }
+
+  /** If |F - F'| <= e, then |F|^2 and |F'|^2 differ by at most e (2 |F'| + e). */
+  private static Magnitudes densities(Sizes sizes, double factor, double doubt) {
+    double[] values = new double[sizes.values.length];
+    double[] errors = new double[values.length];
+    for (int p = 0; p < values.length; p++) {
+      double size = factor * sizes.values[p];
+      double sizeError = factor * sizes.errors[p];
+      double error = sizes.sides(p) * sizeError * (2 * size + sizeError);
+      values[p] = sizes.sides(p) * size * size;
+      errors[p] = error + doubt * (values[p] + error);
+    }
+    return new Magnitudes(values, errors);
+  }
+
+  private static Magnitudes filled(Sizes sizes, double value, double error) {
+    Magnitudes filled =
+        new Magnitudes(new double[sizes.values.length], new double[sizes.values.length]);
+    Arrays.fill(filled.values, value);
+    Arrays.fill(filled.errors, error);
+    return filled;
+  }
+}

@@ -1,0 +1,244 @@
+package io.kspectra.state;
+
+import static io.kspectra.state.Encoder.getFlag;
+import static io.kspectra.state.Encoder.getList;
+import static io.kspectra.state.Encoder.getString;
+
+import io.kspectra.analysis.Averaging;
+import io.kspectra.analysis.Band;
+import io.kspectra.analysis.Emit;
+import io.kspectra.analysis.MeasureSpec;
+import io.kspectra.analysis.Options;
+import io.kspectra.analysis.Points;
+import io.kspectra.analysis.ResolvedAnalysis;
+import io.kspectra.analysis.Scale;
+import io.kspectra.analysis.Selection;
+import io.kspectra.analysis.Windowing;
+import io.kspectra.dft.Detrend;
+import io.kspectra.dft.Plan;
+import io.kspectra.dft.Segment;
+import io.kspectra.dft.Taper;
+import io.kspectra.dft.Transform;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes of a stored analysis.
+ *
+ * <pre>
+ * format 2:  0:4 name window, then any number of: tag length:4 value
+ * format 1:  name window points taper removeMean:1 transform absolutePhase:1 scale selection
+ * window  =  length hop start grace idle
+ * </pre>
+ *
+ * <p>A name is never empty, so the first four bytes tell the two apart. A missing tag means the
+ * default, so a new option needs a new tag and no new version. An unknown tag is refused, since to
+ * ignore it would give a wrong spectrum.
+ */
+public final class DefinitionCodec {
+  private static final int TAGGED = 0;
+
+  private DefinitionCodec() {}
+
+  public static byte[] encode(ResolvedAnalysis analysis) {
+    Encoder out = new Encoder().putInt(TAGGED).putString(analysis.name());
+    Windowing window = analysis.window();
+    out.putLong(window.length()).putLong(window.hop()).putLong(window.start());
+    out.putLong(window.graceMillis()).putLong(window.idleMillis());
+    Points points = analysis.points();
+    if (points.isBinRange()) {
+      tag(out, "bins").putLong(points.firstBin()).putInt(points.size()).endBlock();
+    } else {
+      putPoints(tag(out, "points"), points).endBlock();
+    }
+    Averaging averaging = analysis.averaging();
+    if (averaging != null) {
+      tag(out, "average").putInt(averaging.segment()).putLong(averaging.hop());
+      out.putString(averaging.method().name()).endBlock();
+    }
+    Options options = analysis.options();
+    tag(out, "held").putFlag(analysis.holdsSamples()).endBlock();
+    tag(out, "taper").putString(options.taper().name()).endBlock();
+    tag(out, "detrend").putString(options.detrend().name()).endBlock();
+    tag(out, "transform").putString(options.transform().name()).endBlock();
+    tag(out, "absolutePhase").putFlag(options.absolutePhase()).endBlock();
+    tag(out, "scale").putString(options.scale().name()).endBlock();
+    putSelection(tag(out, "selection"), options.selection()).endBlock();
+    tag(out, "measures").putList(options.measures(), m -> putMeasure(out, m)).endBlock();
+    tag(out, "emit").putString(options.emit().name()).endBlock();
+    return out.toBytes();
+  }
+
+  static ResolvedAnalysis decode(ByteBuffer in) {
+    if (in.getInt(in.position()) != TAGGED) {
+      return decodeFormat1(in);
+    }
+    in.getInt();
+    String name = getString(in);
+    Windowing window = getWindow(in);
+    Tags tags = new Tags(in);
+    Options defaults = Options.DEFAULT;
+    Points bins = tags.take("bins", Points.bins(0, 1), v -> Points.bins(v.getLong(), v.getInt()));
+    ResolvedAnalysis analysis =
+        new ResolvedAnalysis(
+            name,
+            window,
+            tags.take("points", bins, DefinitionCodec::getPoints),
+            tags.take("average", DefinitionCodec::getAveraging),
+            tags.take("held", false, Encoder::getFlag),
+            new Options(
+                tags.take("taper", defaults.taper(), v -> Taper.valueOf(getString(v))),
+                tags.take("detrend", defaults.detrend(), v -> Detrend.valueOf(getString(v))),
+                tags.take("transform", defaults.transform(), v -> Transform.valueOf(getString(v))),
+                tags.take("absolutePhase", defaults.absolutePhase(), Encoder::getFlag),
+                tags.take("scale", defaults.scale(), v -> Scale.valueOf(getString(v))),
+                tags.take("selection", defaults.selection(), v -> getSelection(v, window)),
+                tags.take("measures", List.of(), v -> getList(v, DefinitionCodec::getMeasure)),
+                tags.take("emit", defaults.emit(), v -> Emit.valueOf(getString(v)))));
+    tags.requireAllTaken();
+    return analysis;
+  }
+
+  private static ResolvedAnalysis decodeFormat1(ByteBuffer in) {
+    String name = getString(in);
+    Windowing window = getWindow(in);
+    return new ResolvedAnalysis(
+        name,
+        window,
+        getPoints(in),
+        null,
+        false,
+        new Options(
+            Taper.valueOf(getString(in)),
+            getFlag(in) ? Detrend.MEAN : Detrend.NONE,
+            Transform.valueOf(getString(in)),
+            getFlag(in),
+            Scale.valueOf(getString(in)),
+            getSelection(in, window),
+            List.of(),
+            Emit.ALL));
+  }
+
+  private static Encoder tag(Encoder out, String tag) {
+    return out.putString(tag).startBlock();
+  }
+
+  private static Windowing getWindow(ByteBuffer in) {
+    return new Windowing(in.getLong(), in.getLong(), in.getLong(), in.getLong(), in.getLong());
+  }
+
+  private static Averaging getAveraging(ByteBuffer in) {
+    return new Averaging(in.getInt(), in.getLong(), Averaging.Method.valueOf(getString(in)));
+  }
+
+  private static Encoder putPoints(Encoder out, Points points) {
+    out.putString(points.unit().name()).putInt(points.size());
+    for (int p = 0; p < points.size(); p++) {
+      out.putDouble(points.value(p));
+    }
+    return out.putList(points.labels(), out::putString);
+  }
+
+  private static Points getPoints(ByteBuffer in) {
+    return new Points(
+        Points.Unit.valueOf(getString(in)),
+        Encoder.getDoubles(in, in.getInt()),
+        getList(in, Encoder::getString));
+  }
+
+  private static Encoder putSelection(Encoder out, Selection selection) {
+    if (selection instanceof Selection.Adaptive adaptive) {
+      return out.putFlag(false).putDouble(adaptive.tolerance()).putInt(adaptive.maxKept());
+    }
+    Selection.Planned planned = (Selection.Planned) selection;
+    out.putFlag(true).putFlag(planned.verify());
+    return out.putList(
+        List.of(planned.plan().segments()),
+        offsets -> out.putList(Arrays.stream(offsets).boxed().toList(), out::putLong));
+  }
+
+  private static Selection getSelection(ByteBuffer in, Windowing window) {
+    if (!getFlag(in)) {
+      return new Selection.Adaptive(in.getDouble(), in.getInt());
+    }
+    boolean verify = getFlag(in);
+    Segment[] segments = getList(in, DefinitionCodec::getSegment).toArray(Segment[]::new);
+    return new Selection.Planned(Plan.of(window.length(), segments), verify);
+  }
+
+  private static Segment getSegment(ByteBuffer in) {
+    long[] offsets = getList(in, ByteBuffer::getLong).stream().mapToLong(x -> x).toArray();
+    return Segment.explicit(offsets).until(offsets[offsets.length - 1] + 1);
+  }
+
+  private static void putMeasure(Encoder out, MeasureSpec measure) {
+    out.putString(measure.name());
+    if (measure instanceof MeasureSpec.Thd thd) {
+      out.putString("thd").putDouble(thd.fundamental()).putInt(thd.harmonics());
+      return;
+    }
+    out.putString(measure instanceof MeasureSpec.Rms ? "rms" : "peak");
+    out.putDouble(measure.band().from()).putDouble(measure.band().to());
+    if (measure instanceof MeasureSpec.Rms rms) {
+      out.putInt(rms.integrate()).putDouble(rms.factor()).putFlag(rms.unit() != null);
+      if (rms.unit() != null) {
+        out.putString(rms.unit());
+      }
+    }
+  }
+
+  private static MeasureSpec getMeasure(ByteBuffer in) {
+    String name = getString(in);
+    String kind = getString(in);
+    return switch (kind) {
+      case "thd" -> new MeasureSpec.Thd(name, in.getDouble(), in.getInt());
+      case "peak" -> new MeasureSpec.Peak(name, new Band(in.getDouble(), in.getDouble()));
+      case "rms" ->
+          new MeasureSpec.Rms(
+              name,
+              new Band(in.getDouble(), in.getDouble()),
+              in.getInt(),
+              in.getDouble(),
+              getFlag(in) ? getString(in) : null);
+      default -> throw tooNew(kind);
+    };
+  }
+
+  private static IllegalStateException tooNew(Object option) {
+    return new IllegalStateException(
+        "An open window uses %s, which this version of kspectra lacks: run a newer one."
+            .formatted(option));
+  }
+
+  /** The tagged values that have not been read yet. */
+  private static final class Tags {
+    private final Map<String, ByteBuffer> values = new HashMap<>();
+
+    Tags(ByteBuffer in) {
+      while (in.hasRemaining()) {
+        values.put(getString(in), Encoder.getBlock(in));
+      }
+    }
+
+    <T> @Nullable T take(String tag, Function<ByteBuffer, T> read) {
+      ByteBuffer value = values.remove(tag);
+      return value == null ? null : read.apply(value);
+    }
+
+    <T> T take(String tag, T fallback, Function<ByteBuffer, T> read) {
+      T value = take(tag, read);
+      return value == null ? fallback : value;
+    }
+
+    void requireAllTaken() {
+      if (!values.isEmpty()) {
+        throw tooNew(values.keySet());
+      }
+    }
+  }
+}

@@ -1,0 +1,276 @@
+package io.kspectra.state;
+
+import io.kspectra.analysis.Selection;
+import io.kspectra.signal.Fingerprints;
+import io.kspectra.signal.SignalFormat;
+import io.kspectra.signal.Stamp;
+import io.kspectra.signal.Warning;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The whole stored format: every key, and the bytes of every value.
+ *
+ * <p>Numbers are big-endian. In a key, a letter is one byte and a number eight. A name or a string
+ * is its 4-byte length and its UTF-8, and a [list] is its 4-byte count and its items. Fields are 8
+ * bytes wide unless they say otherwise. What follows a + is new in format 2.
+ *
+ * <pre>
+ * M                  version:4 clock
+ * D id offset        256 KiB of a definition: see DefinitionCodec
+ * H signal           deadline openWindows:4 [definition id] format endIndex activeAt
+ *                    [name length hop start frames reached latest earlier]
+ *                    + stamp framesNoted [slot:4 index value:4] [analysis:4 format]
+ * S signal analysis
+ *   c page           ranges of the numbers of closed windows
+ *   w number         definition fedAt fedBy stamp counters
+ *                    + warnings:4 jitter passed:1
+ *     a page         ranges of the offsets that have arrived
+ *     u page         the first ranges of unusable samples
+ *     s page         stretches: start length merges:4, then a fit's mean slope curve residual
+ *                    for each part; or, if merges is -1, the samples of each part
+ *     p page         a plan's samples, 32 to a cell: first:4 present:4 numbers
+ *     f array        the running sums of a window that has folded: SpectrumAccumulator.snapshot
+ *   + r page         held samples: start count:4 type:4 gain bias, the frame's own bytes
+ *   + m              an average so far: segments error, a power for each point
+ * + G signal         when an input's signal was last read, and its grid: see GridStore
+ *
+ * format   = epoch parts:4 rate unit
+ * stamp    = index time, or -1 0
+ * range    = from until
+ * counters = of a plan, sparse:1; else two numbers, which the selector explains
+ * </pre>
+ *
+ * <p>A page is a series of neighbouring entries, named after its first: see {@link PagedMap}.
+ *
+ * <p>Format 2 only adds keys, and fields at the end of a value. So the migration from format 1 is
+ * to read the missing fields as their defaults; each entry is upgraded when it is next written.
+ */
+public final class StoredFormat {
+  public static final int VERSION = 2;
+
+  private static final long NO_INDEX = -1;
+
+  /** The letters in a key. */
+  public enum KeyLetter {
+    META('M'),
+    DEFINITIONS('D'),
+    SIGNAL_HEADS('H'),
+    SIGNAL_BODIES('S'),
+    GRIDS('G'),
+    CLOSED('c'),
+    WINDOWS('w'),
+    ARRIVED('a'),
+    UNUSABLE('u'),
+    STRETCHES('s'),
+    PLAN_SAMPLES('p'),
+    FOLDED_SUMS('f'),
+    HELD_SAMPLES('r'),
+    POWERS('m');
+
+    final byte letter;
+
+    KeyLetter(char letter) {
+      this.letter = (byte) letter;
+    }
+
+    public static KeyLetter read(ByteBuffer key) {
+      byte letter = key.get();
+      for (KeyLetter known : values()) {
+        if (known.letter == letter) {
+          return known;
+        }
+      }
+      throw new IllegalStateException("The state store has a key of an unknown kind.");
+    }
+  }
+
+  /** The start of a signal's head: what is needed of every signal when a store is opened. */
+  public record SignalSummary(long deadline, int openWindows, List<Long> definitionIds) {}
+
+  /** The rest of a signal's head. */
+  public record SignalHead(
+      SignalFormat format,
+      long endIndex,
+      long activeAt,
+      List<AnalysisHead> analyses,
+      @Nullable Stamp lastStamp,
+      Fingerprints fingerprints) {}
+
+  /**
+   * One analysis of one signal.
+   *
+   * @param earlierEpoch the signal's format then, if these are the windows of an earlier epoch
+   */
+  public record AnalysisHead(
+      String name,
+      long length,
+      long hop,
+      long start,
+      long frames,
+      ProgressHead progress,
+      @Nullable SignalFormat earlierEpoch) {}
+
+  public record ProgressHead(long reached, long latest, long earlier) {}
+
+  public record WindowHead(
+      Definition definition,
+      long fedAt,
+      long fedBy,
+      @Nullable Stamp stamp,
+      Counters counters,
+      Set<Warning> warnings,
+      double jitter,
+      boolean passed) {}
+
+  /** What a selector adds to its window's head. */
+  public record Counters(long first, long second) {}
+
+  private StoredFormat() {}
+
+  public static byte[] meta(long clock) {
+    return new Encoder().putInt(VERSION).putLong(clock).toBytes();
+  }
+
+  /** The clock. Refuses a later format. */
+  public static long readMeta(ByteBuffer in) {
+    int version = in.getInt();
+    if (version < 1 || version > VERSION) {
+      throw new IllegalStateException(
+          "The state has format %d, but this version of kspectra reads up to %d: run a newer one."
+              .formatted(version, VERSION));
+    }
+    return in.getLong();
+  }
+
+  public static byte[] signal(SignalSummary summary, SignalHead head) {
+    Encoder out = new Encoder().putLong(summary.deadline).putInt(summary.openWindows);
+    out.putList(summary.definitionIds, out::putLong);
+    putFormat(out, head.format).putLong(head.endIndex).putLong(head.activeAt);
+    out.putList(head.analyses, analysis -> putAnalysis(out, analysis));
+    putStamp(out, head.lastStamp).putLong(head.fingerprints.frames());
+    out.putList(
+        head.fingerprints.probes(),
+        probe -> out.putInt(probe.slot()).putLong(probe.index()).putFloat(probe.value()));
+    out.putInt((int) head.analyses.stream().filter(a -> a.earlierEpoch != null).count());
+    for (int i = 0; i < head.analyses.size(); i++) {
+      SignalFormat earlier = head.analyses.get(i).earlierEpoch;
+      if (earlier != null) {
+        putFormat(out.putInt(i), earlier);
+      }
+    }
+    return out.toBytes();
+  }
+
+  public static SignalSummary readSignalSummary(ByteBuffer in) {
+    return new SignalSummary(in.getLong(), in.getInt(), Encoder.getList(in, ByteBuffer::getLong));
+  }
+
+  public static SignalHead readSignalHead(ByteBuffer in) {
+    readSignalSummary(in);
+    SignalFormat format = getFormat(in);
+    long endIndex = in.getLong();
+    long activeAt = in.getLong();
+    List<AnalysisHead> analyses = new ArrayList<>(Encoder.getList(in, StoredFormat::getAnalysis));
+    if (!in.hasRemaining()) {
+      return new SignalHead(format, endIndex, activeAt, analyses, null, new Fingerprints());
+    }
+    Stamp stamp = getStamp(in);
+    Function<ByteBuffer, Fingerprints.Probe> probe =
+        from -> new Fingerprints.Probe(from.getInt(), from.getLong(), from.getFloat());
+    Fingerprints fingerprints = new Fingerprints(in.getLong(), Encoder.getList(in, probe));
+    for (int count = in.getInt(); count > 0; count--) {
+      int i = in.getInt();
+      AnalysisHead a = analyses.get(i);
+      analyses.set(
+          i,
+          new AnalysisHead(a.name, a.length, a.hop, a.start, a.frames, a.progress, getFormat(in)));
+    }
+    return new SignalHead(format, endIndex, activeAt, analyses, stamp, fingerprints);
+  }
+
+  public static byte[] window(WindowHead head) {
+    Encoder out = new Encoder().putLong(head.definition.id());
+    putStamp(out.putLong(head.fedAt).putLong(head.fedBy), head.stamp);
+    if (isPlanned(head.definition)) {
+      out.putFlag(head.counters.first != 0);
+    } else {
+      out.putLong(head.counters.first).putLong(head.counters.second);
+    }
+    int warnings = 0;
+    for (Warning warning : Warning.values()) {
+      warnings |= head.warnings.contains(warning) ? bit(warning) : 0;
+    }
+    return out.putInt(warnings).putDouble(head.jitter).putFlag(head.passed).toBytes();
+  }
+
+  public static WindowHead readWindow(ByteBuffer in, Definitions definitions) {
+    Definition definition = definitions.get(in.getLong());
+    long fedAt = in.getLong();
+    long fedBy = in.getLong();
+    Stamp stamp = getStamp(in);
+    Counters counters =
+        isPlanned(definition)
+            ? new Counters(in.get(), 0)
+            : new Counters(in.getLong(), in.getLong());
+    if (!in.hasRemaining()) {
+      return new WindowHead(definition, fedAt, fedBy, stamp, counters, Set.of(), 0, false);
+    }
+    int bits = in.getInt();
+    Set<Warning> warnings = EnumSet.allOf(Warning.class);
+    warnings.removeIf(warning -> (bits & bit(warning)) == 0);
+    return new WindowHead(
+        definition, fedAt, fedBy, stamp, counters, warnings, in.getDouble(), Encoder.getFlag(in));
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Warning says that its order is fixed.
+  private static int bit(Warning warning) {
+    return 1 << warning.ordinal();
+  }
+
+  private static boolean isPlanned(Definition definition) {
+    return definition.analysis().options().selection() instanceof Selection.Planned;
+  }
+
+  private static void putAnalysis(Encoder out, AnalysisHead head) {
+    out.putString(head.name).putLong(head.length).putLong(head.hop).putLong(head.start);
+    out.putLong(head.frames).putLong(head.progress.reached);
+    out.putLong(head.progress.latest).putLong(head.progress.earlier);
+  }
+
+  private static AnalysisHead getAnalysis(ByteBuffer in) {
+    return new AnalysisHead(
+        Encoder.getString(in),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        in.getLong(),
+        new ProgressHead(in.getLong(), in.getLong(), in.getLong()),
+        null);
+  }
+
+  private static Encoder putFormat(Encoder out, SignalFormat format) {
+    out.putLong(format.epoch()).putInt(format.parts());
+    return out.putDouble(format.sampleRate()).putString(format.unit());
+  }
+
+  private static SignalFormat getFormat(ByteBuffer in) {
+    return new SignalFormat(in.getLong(), in.getInt(), in.getDouble(), Encoder.getString(in));
+  }
+
+  private static Encoder putStamp(Encoder out, @Nullable Stamp stamp) {
+    return stamp == null
+        ? out.putLong(NO_INDEX).putLong(0)
+        : out.putLong(stamp.index()).putLong(stamp.micros());
+  }
+
+  private static @Nullable Stamp getStamp(ByteBuffer in) {
+    Stamp stamp = new Stamp(in.getLong(), in.getLong());
+    return stamp.index() == NO_INDEX ? null : stamp;
+  }
+}

@@ -1,0 +1,63 @@
+package io.kspectra.window;
+
+import io.kspectra.analysis.Windowing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * When a window closes, and why. Times are on the engine's clock of silence.
+ *
+ * @param epochOver whether the signal has moved on to a higher epoch
+ * @param endIndex the index after the signal's `last` frame, or 0
+ * @param reached the highest index that the signal has surely come to
+ */
+record ClosingRules(boolean epochOver, long endIndex, long reached, double sampleRate) {
+
+  /** Why the window needs nothing more; null if it does. */
+  @Nullable ClosedBy finished(OpenWindow window) {
+    if (window.hasAllBefore(window.endIndex())) {
+      return ClosedBy.FILLED;
+    }
+    if (epochOver) {
+      return ClosedBy.EPOCH;
+    }
+    return ended(window) && window.hasAllBefore(endIndex) ? ClosedBy.END : null;
+  }
+
+  /** Why the window closes at {@code now}; null if it stays open. */
+  @Nullable ClosedBy due(OpenWindow window, long now) {
+    ClosedBy finished = finished(window);
+    if (finished != null || deadline(window) > now) {
+      return finished;
+    }
+    if (idleEnd(window) < graceEnd(window)) {
+      return ClosedBy.IDLE;
+    }
+    return ended(window) ? ClosedBy.END : ClosedBy.GRACE;
+  }
+
+  /** When silence closes the window. */
+  long deadline(OpenWindow window) {
+    return finished(window) != null ? 0 : Math.min(graceEnd(window), idleEnd(window));
+  }
+
+  /** Whether the signal's `last` frame lay within the window or after it. */
+  boolean ended(OpenWindow window) {
+    return window.firstIndex() < endIndex;
+  }
+
+  private long graceEnd(OpenWindow window) {
+    Windowing times = window.analysis().window();
+    if (window.isPassed() || window.hasLastSample() || ended(window)) {
+      return window.fedAt() + times.graceMillis();
+    }
+    // The signal has been seen only far beyond the window: after an outage, or because a clock went
+    // wild. A window that is still live gets a frame within its own duration.
+    return reached >= window.endIndex()
+        ? window.fedAt() + Math.max(times.graceMillis(), times.durationMillis(sampleRate))
+        : Long.MAX_VALUE;
+  }
+
+  private long idleEnd(OpenWindow window) {
+    return window.fedAt() + window.analysis().window().idleMillis(sampleRate);
+  }
+}

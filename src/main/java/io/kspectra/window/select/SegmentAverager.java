@@ -1,0 +1,186 @@
+package io.kspectra.window.select;
+
+import static io.kspectra.state.StoredFormat.KeyLetter.HELD_SAMPLES;
+import static io.kspectra.state.StoredFormat.KeyLetter.POWERS;
+import static io.kspectra.state.StoredFormat.KeyLetter.UNUSABLE;
+
+import io.kspectra.analysis.Averaging;
+import io.kspectra.analysis.ResolvedAnalysis;
+import io.kspectra.analysis.Selection;
+import io.kspectra.dft.fit.Chunk;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.dft.sum.DenseTransform;
+import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.dft.sum.Sums;
+import io.kspectra.signal.SignalFormat;
+import io.kspectra.state.HeldSamples;
+import io.kspectra.state.Persistent;
+import io.kspectra.state.PowerSums;
+import io.kspectra.state.RangeSet;
+import io.kspectra.state.StoredFormat;
+import java.util.Map;
+
+/**
+ * Welch's method. Samples are held only until the segments that need them are whole; then those
+ * join one running sum. No sample arrives twice, so each segment becomes whole exactly once.
+ *
+ * <p>Each hole keeps the samples on both of its sides waiting. To bound the state, the oldest holes
+ * are given up when too much waits: what arrives in them later is reported as a gap.
+ */
+final class SegmentAverager implements SampleSelector {
+  // About as many samples as are unpacked at once.
+  private static final int BATCH = 1 << 16;
+
+  private final ResolvedAnalysis analysis;
+  private final Averaging averaging;
+  private final double tolerance;
+  private final SignalFormat format;
+  private final RangeSet arrived;
+  private final RangeSet unusable = new RangeSet();
+  private final HeldSamples held;
+  private final PowerSums powers;
+  private long covered;
+  // The end of the last hole that was given up.
+  private long givenUp;
+
+  SegmentAverager(
+      ResolvedAnalysis analysis,
+      Averaging averaging,
+      Selection.Adaptive selection,
+      SignalFormat format,
+      RangeSet arrived) {
+    this.analysis = analysis;
+    this.averaging = averaging;
+    this.format = format;
+    this.arrived = arrived;
+    tolerance = selection.tolerance();
+    held = new HeldSamples(format.parts());
+    powers = new PowerSums(averaging, analysis.points().size());
+  }
+
+  @Override
+  public void add(long offset, Samples samples) {
+    long end = offset + samples.count();
+    if (offset < givenUp) {
+      Gaps.noteUnusable(unusable, arrived, offset, end);
+      return;
+    }
+    Chunk.read(samples, offset, new Census());
+    held.add(offset, samples);
+    // The unbroken run that the new samples are part of, and the segments that lie within it.
+    long runFrom = Math.max(givenUp, arrived.startOfRangeWith(offset));
+    long runUntil = arrived.nextMissing(offset);
+    long first = averaging.firstFrom(runFrom);
+    long until = Math.max(first, averaging.segmentsIn(runUntil));
+    // Of those, the ones that hold a new sample have just become whole.
+    sum(Math.max(first, averaging.segmentsIn(offset)), Math.min(until, averaging.firstFrom(end)));
+    long neededBefore = runFrom == givenUp ? 0 : startOf(first - 1) + averaging.segment();
+    boolean moreToCome = until < averaging.segmentsIn(analysis.window().length());
+    held.release(neededBefore, moreToCome ? Math.min(runUntil, startOf(until)) : runUntil);
+    giveUpOldHoles();
+  }
+
+  /** Adds the segments [first, until) to the average, but for those with an unusable sample. */
+  private void sum(long first, long until) {
+    long batch = Math.max(1, BATCH / averaging.hop());
+    for (long segment = first; segment < until; segment += batch) {
+      int count = (int) Math.min(batch, until - segment);
+      int span = (int) startOf(count - 1) + averaging.segment();
+      double[][] rows = SampleRows.get(format.parts(), span);
+      if (held.unpack(startOf(segment), startOf(segment) + span, rows)) {
+        powers.add(transform(), rows, 0, count);
+        continue;
+      }
+      for (int i = 0; i < count; i++) {
+        if (isUsable(rows, (int) startOf(i))) {
+          powers.add(transform(), rows, (int) startOf(i), 1);
+        }
+      }
+    }
+  }
+
+  private boolean isUsable(double[][] rows, int from) {
+    for (double[] row : rows) {
+      for (int n = from; n < from + averaging.segment(); n++) {
+        if (!Samples.usable(row[n])) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private void giveUpOldHoles() {
+    while (held.heapBytes() > averaging.waitingBytes(format.parts())) {
+      long holeEnd = arrived.nextStart(arrived.nextMissing(givenUp));
+      if (holeEnd == Long.MAX_VALUE) {
+        return;
+      }
+      givenUp = holeEnd;
+      // Up to the first segment that can still become whole.
+      long waiting =
+          Math.max(
+              averaging.firstFrom(holeEnd), averaging.segmentsIn(arrived.nextMissing(holeEnd)));
+      held.release(0, startOf(waiting));
+    }
+  }
+
+  private long startOf(long segment) {
+    return segment * averaging.hop();
+  }
+
+  private DenseTransform transform() {
+    return DenseTransform.of(
+        analysis.frequencies(format.sampleRate()), analysis.options().detrend(), tolerance);
+  }
+
+  @Override
+  public boolean hasAllBefore(long offset) {
+    return arrived.nextMissing(0) >= offset;
+  }
+
+  @Override
+  public Summary finish(Frequencies frequencies, long origin) {
+    double[] magnitudes = powers.magnitudes();
+    DenseTransform transform = transform();
+    Sums sums =
+        new Sums(
+            magnitudes,
+            new double[magnitudes.length],
+            powers.errors(magnitudes),
+            covered,
+            transform.taperSum(),
+            transform.taperSquares());
+    long length = analysis.window().length();
+    return new Summary(sums, covered, true, Gaps.of(arrived, unusable, length), powers.segments());
+  }
+
+  @Override
+  public Map<StoredFormat.KeyLetter, Persistent> structures() {
+    return Map.of(HELD_SAMPLES, held, UNUSABLE, unusable, POWERS, powers);
+  }
+
+  @Override
+  public StoredFormat.Counters counters() {
+    return new StoredFormat.Counters(covered, givenUp);
+  }
+
+  @Override
+  public void restore(StoredFormat.Counters counters) {
+    covered = counters.first();
+    givenUp = counters.second();
+  }
+
+  /** Counts the usable samples, and notes the others. */
+  private final class Census implements Chunk.Sink {
+    @Override
+    public void samples(Chunk chunk, long from, long until) {
+      covered += until - from;
+    }
+
+    @Override
+    public void gap(long from, long until) {
+      Gaps.noteUnusable(unusable, arrived, from, until);
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package io.kspectra.window.select;
+
+import io.kspectra.analysis.Options;
+import io.kspectra.analysis.ResolvedAnalysis;
+import io.kspectra.analysis.Selection;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.dft.sum.DenseTransform;
+import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.dft.sum.Sums;
+import io.kspectra.signal.SignalFormat;
+import io.kspectra.state.HeldSamples;
+import io.kspectra.state.Persistent;
+import io.kspectra.state.RangeSet;
+import io.kspectra.state.StoredFormat;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Keeps every sample, for one FFT when the window closes. It serves windows with so many whole bins
+ * that their samples are smaller than their running sums would be.
+ */
+final class WholeWindowSelector implements SampleSelector {
+  private final ResolvedAnalysis analysis;
+  private final Selection.Adaptive selection;
+  private final SignalFormat format;
+  private final RangeSet arrived;
+  private final HeldSamples held;
+
+  WholeWindowSelector(
+      ResolvedAnalysis analysis,
+      Selection.Adaptive selection,
+      SignalFormat format,
+      RangeSet arrived) {
+    this.analysis = analysis;
+    this.selection = selection;
+    this.format = format;
+    this.arrived = arrived;
+    held = new HeldSamples(format.parts());
+  }
+
+  @Override
+  public void add(long offset, Samples samples) {
+    held.add(offset, samples);
+  }
+
+  @Override
+  public boolean hasAllBefore(long offset) {
+    return arrived.nextMissing(0) >= offset;
+  }
+
+  @Override
+  public Summary finish(Frequencies frequencies, long origin) {
+    int length = (int) analysis.window().length();
+    double[][] rows = SampleRows.get(format.parts(), length);
+    if (hasAllBefore(length) && held.unpack(0, length, rows)) {
+      Options options = analysis.options();
+      Sums sums =
+          DenseTransform.of(frequencies, options.detrend(), selection.tolerance())
+              .sums(rows, 0, options.transform(), origin);
+      return new Summary(sums, length, true, List.of(), 0);
+    }
+    // With gaps, the trend and the taper's sums are those of the covered samples alone.
+    AdaptiveSelector withGaps = new AdaptiveSelector(analysis, selection, format, arrived);
+    held.pieces().forEach(piece -> withGaps.add(piece.start(), piece.samples()));
+    return withGaps.finish(frequencies, origin);
+  }
+
+  @Override
+  public Map<StoredFormat.KeyLetter, Persistent> structures() {
+    return Map.of(StoredFormat.KeyLetter.HELD_SAMPLES, held);
+  }
+}
