@@ -1,10 +1,10 @@
-// What can be told of the manifests without running them.
+// What an API server cannot tell of the manifests. cluster.test.js holds the chart to them.
 import assert from "node:assert/strict";
-import { copyFileSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { parse, stringify } from "yaml";
-import { KUBERNETES, one, render, renderBaseWith } from "./manifests.js";
+import { stringify } from "yaml";
+import { KUBERNETES, baseConfig, one, render } from "./manifests.js";
 import { REPOSITORY, run, scratch } from "./processes.js";
 
 /** @typedef {import("./manifests.js").Resource} Resource */
@@ -15,7 +15,7 @@ const CUSTOM_SCHEMAS = {
   "monitoring.coreos.com/v1": "@kubernetes-models/prometheus-operator",
 };
 const example = render(join(KUBERNETES, "example"));
-const config = parse(one(example, "ConfigMap", "kspectra-config").data["kspectra.yaml"].replace(/\$\{.*?}/g, "x"));
+const config = baseConfig();
 
 /**
  * The schemas let unknown fields pass, as a cluster would not. So this also notes which fields the
@@ -40,52 +40,18 @@ async function validate(resource) {
     return watched;
   };
   const { apiVersion, kind } = resource;
-  const models = await import(`${CUSTOM_SCHEMAS[apiVersion] ?? "kubernetes-models"}/${apiVersion}/${kind}`);
+  const models = await import(`${CUSTOM_SCHEMAS[apiVersion]}/${apiVersion}/${kind}`);
   models[kind].prototype.validate.call(watch(resource, kind));
   assert.deepEqual([...unread], [], `unknown fields: ${[...unread]}`);
 }
 
-/** @param {Resource[]} resources */
-async function validateAll(resources) {
-  assert(resources.length > 0);
-  // Strimzi's schemas were not to be had in a package.
-  for (const resource of resources.filter(({ kind }) => kind !== "KafkaTopic")) {
-    await validate(resource);
-  }
-}
-
-test("the base fits the schemas", () => validateAll(render(join(KUBERNETES, "base"))));
-test("the example overlay fits the schemas", () => validateAll(example));
-for (const component of readdirSync(join(KUBERNETES, "components"))) {
-  test(`the base with ${component} fits the schemas`, () => validateAll(renderBaseWith(component)));
-}
-
-test("validation refuses a wrong type and a misspelt field", async () => {
-  const typed = structuredClone(one(example, "StatefulSet"));
-  typed.spec.replicas = "two";
-  await assert.rejects(validate(typed), /replicas must be integer/);
-  const misspelt = structuredClone(one(example, "StatefulSet"));
-  misspelt.spec.template.spec.containers[0].securityContext.readOnlyRootFileSystem = true;
-  await assert.rejects(validate(misspelt), /readOnlyRootFileSystem/);
-});
-
-test("each selector picks the pods that it is meant for, at a port that they have", () => {
-  const processor = one(example, "StatefulSet").spec;
-  const dashboard = one(example, "Deployment").spec;
-  const service = (/** @type {string} */ name) => example.find((r) => r.kind === "Service" && r.metadata.name === name)?.spec;
-  const monitor = one(example, "PodMonitor").spec;
-  for (const [workload, selector, port] of [
-    [processor, processor.selector.matchLabels],
-    [processor, one(example, "PodDisruptionBudget").spec.selector.matchLabels],
-    [processor, monitor.selector.matchLabels, monitor.podMetricsEndpoints[0].port],
-    [processor, service(processor.serviceName).selector, service(processor.serviceName).ports[0].targetPort],
-    [dashboard, dashboard.selector.matchLabels],
-    [dashboard, service("kspectra-dashboard").selector, service("kspectra-dashboard").ports[0].targetPort],
-  ]) {
-    assert.deepEqual(selector, workload.template.metadata.labels);
-    assert(port === undefined || port === workload.template.spec.containers[0].ports[0].name);
-  }
-  assert.notDeepEqual(processor.selector, dashboard.selector);
+test("the resources of KEDA and the Prometheus operator fit their schemas", async () => {
+  const custom = example.filter(({ apiVersion }) => apiVersion in CUSTOM_SCHEMAS);
+  assert.equal(custom.length, 4);
+  await Promise.all(custom.map(validate));
+  const scaler = one(example, "ScaledObject");
+  await assert.rejects(validate({ ...scaler, spec: { ...scaler.spec, maxReplicaCount: "six" } }), /must be integer/);
+  await assert.rejects(validate({ ...scaler, spec: { ...scaler.spec, maxReplicas: 6 } }), /unknown fields/);
 });
 
 test("the images have the project's version", () => {
@@ -100,7 +66,8 @@ test("KEDA agrees with the configuration", () => {
   const { consumerGroup, topic, bootstrapServersFromEnv } = triggers[0].metadata;
   assert.equal(one(example, scaleTargetRef.kind).metadata.name, scaleTargetRef.name);
   assert.equal(one(example, "StatefulSet").spec.replicas, undefined);
-  assert.deepEqual([consumerGroup, topic], [config.kafka["application.id"], config.topics.frames]);
+  assert.equal(consumerGroup, config.kafka["application.id"]);
+  assert.equal(topic, undefined, "with one topic named, KEDA would miss the backlog of the inputs");
   assert(bootstrapServersFromEnv in one(example, "ConfigMap", "kspectra-connection").data);
   assert(minReplicaCount > config.kafka["num.standby.replicas"]);
   assert(maxReplicaCount <= config.topics.partitions);

@@ -8,7 +8,12 @@ import { scratch } from "./processes.js";
 
 /**
  * @typedef {import("./manifests.js").Resource} Resource
- * @typedef {{name: string, ip: string, addresses: Record<string, string>}} Placement
+ * @typedef {import("./container.js").Mount} Mount
+ * @typedef {object} Placement
+ * @property {string} name
+ * @property {string} ip
+ * @property {Record<string, string>} addresses in place of the manifest's
+ * @property {Record<string, Mount>} initImages for each image of an init container, the files that it adds to ours
  */
 
 /**
@@ -34,48 +39,70 @@ function environment(resources, container, { name, addresses }) {
 }
 
 /**
+ * Makes a directory for each volume.
  * @param {Resource[]} resources
  * @param {Resource} workload
- * @param {Resource} volumeMount
  * @param {string} ip
  */
-function mount(resources, workload, { name, mountPath, readOnly }, ip) {
+function volumes(resources, workload, ip) {
   const pod = workload.spec.template.spec;
-  const volume = pod.volumes.find((/** @type {Resource} */ candidate) => candidate.name === name);
-  const source = scratch();
-  chmodSync(source, volume?.emptyDir ? 0o777 : 0o755);
-  if (volume?.configMap) {
-    for (const [file, text] of Object.entries(one(resources, "ConfigMap", volume.configMap.name).data)) {
-      writeFileSync(join(source, file), text.replaceAll("0.0.0.0", ip));
+  const claims = (workload.spec.volumeClaimTemplates ?? []).map((/** @type {Resource} */ claim) => claim.metadata);
+  /** @type {Record<string, string>} */
+  const directories = {};
+  for (const { name, configMap, emptyDir } of [...pod.volumes, ...claims]) {
+    const directory = (directories[name] = scratch());
+    if (configMap) {
+      chmodSync(directory, 0o755);
+      for (const [file, text] of Object.entries(one(resources, "ConfigMap", configMap.name).data)) {
+        writeFileSync(join(directory, file), text.replaceAll("0.0.0.0", ip));
+      }
+    } else if (emptyDir) {
+      chmodSync(directory, 0o777);
+    } else {
+      // A new volume is root's. Only fsGroup lets the user write to it.
+      chownSync(directory, 0, pod.securityContext.fsGroup ?? 0);
+      chmodSync(directory, 0o2775);
     }
-  } else if (!volume?.emptyDir) {
-    assert(workload.spec.volumeClaimTemplates.some((/** @type {Resource} */ claim) => claim.metadata.name === name));
-    // A new volume is root's. Only fsGroup lets the user write to it.
-    chownSync(source, 0, pod.securityContext.fsGroup ?? 0);
-    chmodSync(source, 0o2775);
   }
-  return { source, target: mountPath, writable: !readOnly && !volume?.configMap };
+  return directories;
 }
 
 export class Pod extends Container {
   /**
+   * Runs the init containers, and starts the main one.
    * @param {Resource[]} resources
    * @param {Resource} workload
    * @param {Placement} placement
    */
-  constructor(resources, workload, placement) {
-    const { containers, securityContext } = workload.spec.template.spec;
+  static async start(resources, workload, placement) {
+    const { initContainers = [], containers, securityContext } = workload.spec.template.spec;
+    const directories = volumes(resources, workload, placement.ip);
+    /** @type {(container: Resource) => Mount[]} */
+    const mounts = ({ volumeMounts }) =>
+      volumeMounts.map((/** @type {Resource} */ { name, mountPath, readOnly }) => ({
+        source: directories[name],
+        target: mountPath,
+        writable: !readOnly,
+      }));
+    const common = { name: placement.name, user: `${securityContext.runAsUser}:${securityContext.runAsGroup}` };
+    for (const init of initContainers) {
+      const running = new Container({ ...common, env: {}, mounts: [placement.initImages[init.image], ...mounts(init)] }, init.command);
+      assert.equal(await running.finish(), 0, running.log);
+    }
     const [container] = containers;
-    assert(securityContext.runAsUser > 0 && container.securityContext.readOnlyRootFilesystem);
-    const sandbox = {
-      name: placement.name,
-      user: `${securityContext.runAsUser}:${securityContext.runAsGroup}`,
-      env: environment(resources, container, placement),
-      mounts: container.volumeMounts.map((/** @type {Resource} */ each) => mount(resources, workload, each, placement.ip)),
-    };
+    assert(container.securityContext.readOnlyRootFilesystem);
+    return new Pod({ ...common, env: environment(resources, container, placement), mounts: mounts(container) }, container, placement.ip);
+  }
+
+  /**
+   * @param {import("./container.js").Sandbox} sandbox
+   * @param {Resource} container
+   * @param {string} ip
+   */
+  constructor(sandbox, container, ip) {
     super(sandbox, [...(container.command ?? image().entrypoint), ...container.args]);
     this.container = container;
-    this.ip = placement.ip;
+    this.ip = ip;
   }
 
   /** @param {string} portName */

@@ -70,9 +70,9 @@ spec:
             capabilities: {drop: [ALL]}
           volumeMounts:
             - {name: config, mountPath: /etc/kspectra, readOnly: true}
-            - {name: state, mountPath: /var/lib/kspectra}
             # RocksDB and the compressors unpack their native libraries here.
             - {name: tmp, mountPath: /tmp}
+            - {name: state, mountPath: /var/lib/kspectra}
       volumes:
         - name: config
           configMap: {name: kspectra-config}

@@ -12,6 +12,9 @@ components:
   - ../components/keda
   - ../components/prometheus
   - ../components/strimzi
+  # If your configuration has `inputs`, and `topics.lines`:
+  # - ../components/strimzi-inputs
+  # - ../components/strimzi-lines
 
 images:
   - name: kspectra

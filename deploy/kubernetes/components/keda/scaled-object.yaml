@@ -23,9 +23,9 @@ spec:
     - type: kafka
       metadata:
         bootstrapServersFromEnv: KAFKA_BOOTSTRAP_SERVERS
+        # With no topic, KEDA adds up all of the group's: frames, inputs and the repartition topic.
         consumerGroup: kspectra
-        topic: signal-frames
-        # Frames for each pod, whatever their size.
+        # Waiting records for each pod, whatever their size.
         lagThreshold: "5000"
         offsetResetPolicy: earliest
         # More pods do not help a partition that stands still, as in an outage of the registry.

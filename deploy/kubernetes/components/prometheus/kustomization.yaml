@@ -3,4 +3,5 @@ kind: Component
 
 resources:
   - pod-monitor.yaml
+  - dashboard-monitor.yaml
   - alerts.yaml

@@ -35,5 +35,5 @@ spec:
   config:
     min.insync.replicas: 2
     retention.ms: 2592000000 # 30 days
-    # At least 16 KiB more than a frame, for the reason in its headers.
+    # At least 16 KiB more than a frame or an input's record, for the reason in its headers.
     max.message.bytes: 1114112

@@ -1,14 +1,15 @@
-// Runs the rendered StatefulSet and Deployment. Each test goes on from the one before.
+// Runs the chart's pods, which cluster.test.js holds equal to the manifests'. Each test goes on from
+// the one before.
 import assert from "node:assert/strict";
-import { readdirSync, writeFileSync } from "node:fs";
+import { chmodSync, readdirSync, writeFileSync } from "node:fs";
 import { createServer, request } from "node:http";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { stringify } from "yaml";
 import { IMAGE } from "./container.js";
-import { one, renderBaseWith } from "./manifests.js";
+import { ALL_PARTS, baseConfig, one, renderChart } from "./manifests.js";
 import { Pod } from "./pod.js";
-import { Server, eventually, killServers, scratch } from "./processes.js";
+import { Server, eventually, killServers, run, scratch } from "./processes.js";
 import { BROKERS, REGISTRY, assertNear, basic, firstWindow, startBroker } from "./services.js";
 
 /** @typedef {import("./manifests.js").Resource} Resource */
@@ -20,7 +21,14 @@ const credentials = {
   SCHEMA_REGISTRY_USER_INFO: "kspectra:s3cret",
 };
 const secret = { kind: "Secret", metadata: { name: "kspectra-credentials" }, stringData: credentials };
-const resources = [...renderBaseWith("prometheus", "grafana"), secret];
+const [overview] = baseConfig().analyses;
+const values = {
+  ...ALL_PARTS,
+  keda: { enabled: false },
+  extraJars: { image: "plug-ins" },
+  config: { kafka: { "consumer.interceptor.classes": "PlugIn" }, analyses: [overview] },
+};
+const resources = [...renderChart(values), secret];
 
 // The registry as the pods see it: down until a test opens it, and closed to all but the Secret.
 const guardedRegistry = createServer((asked, reply) => {
@@ -35,12 +43,15 @@ const guardedRegistry = createServer((asked, reply) => {
 });
 const addresses = { KAFKA_BOOTSTRAP_SERVERS: BROKERS, SCHEMA_REGISTRY_URL: "http://127.0.0.1:8082" };
 
+const initImages = { "plug-ins": { source: compilePlugIn(), target: "/jars", writable: false } };
+
 const statefulSet = one(resources, "StatefulSet");
-const processors = Array.from(
-  { length: statefulSet.spec.replicas },
-  (_, i) => new Pod(resources, statefulSet, { name: `kspectra-${i}`, ip: `127.0.1.${i + 1}`, addresses }),
+const processors = await Promise.all(
+  Array.from({ length: statefulSet.spec.replicas }, (_, i) =>
+    Pod.start(resources, statefulSet, { name: `kspectra-${i}`, ip: `127.0.1.${i + 1}`, addresses, initImages }),
+  ),
 );
-const dashboard = new Pod(resources, one(resources, "Deployment"), { name: "dashboard", ip: "127.0.2.1", addresses });
+const dashboard = await Pod.start(resources, one(resources, "Deployment"), { name: "dashboard", ip: "127.0.2.1", addresses, initImages });
 const pods = [...processors, dashboard];
 startBroker();
 startPrometheus();
@@ -49,18 +60,38 @@ after(() => {
   return killServers();
 });
 
-/** Scrapes the processors with the labels that the Prometheus operator would give them. */
-function startPrometheus() {
-  const { jobLabel, podMetricsEndpoints } = one(resources, "PodMonitor").spec;
-  const [{ port, path }] = podMetricsEndpoints;
-  const job = {
-    job_name: statefulSet.spec.template.metadata.labels[jobLabel],
+/** Returns a directory with a jar of PlugIn.java. */
+function compilePlugIn() {
+  const [classes, jars] = [scratch(), scratch()];
+  run(["javac", "-proc:none", "-cp", join(IMAGE, "root/opt/kspectra/lib/*"), "-d", classes, join(import.meta.dirname, "PlugIn.java")]);
+  run(["jar", "--create", "--file", join(jars, "plug-in.jar"), "-C", classes, "."]);
+  chmodSync(jars, 0o755);
+  return jars;
+}
+
+/**
+ * What the Prometheus operator would make of a PodMonitor.
+ * @param {string} name
+ * @param {Pod[]} targets
+ */
+function scrapeConfig(name, targets) {
+  const { jobLabel, selector, podMetricsEndpoints } = one(resources, "PodMonitor", name).spec;
+  const [{ port, path, basicAuth, relabelings = [] }] = podMetricsEndpoints;
+  const fromSecret = (/** @type {Resource} */ key) => one(resources, "Secret", key.name).stringData[key.key];
+  return {
+    job_name: selector.matchLabels[jobLabel] ?? `n/${name}`,
     scrape_interval: "1s",
     metrics_path: path,
-    static_configs: processors.map((pod) => ({ targets: [pod.address(port)], labels: { namespace: "n", pod: pod.name } })),
+    basic_auth: basicAuth && { username: fromSecret(basicAuth.username), password: fromSecret(basicAuth.password) },
+    relabel_configs: relabelings.map((/** @type {Resource} */ { targetLabel, replacement }) => ({ target_label: targetLabel, replacement })),
+    static_configs: targets.map((pod) => ({ targets: [pod.address(port)], labels: { namespace: "n", pod: pod.name } })),
   };
+}
+
+function startPrometheus() {
   const home = scratch();
-  writeFileSync(join(home, "config.yaml"), stringify({ scrape_configs: [job] }));
+  const jobs = [scrapeConfig("kspectra", processors), scrapeConfig("kspectra-dashboard", [dashboard])];
+  writeFileSync(join(home, "config.yaml"), stringify({ scrape_configs: jobs }));
   const flags = [`--config.file=${home}/config.yaml`, `--storage.tsdb.path=${home}`, `--web.listen-address=${PROMETHEUS}`];
   new Server("prometheus", ["prometheus", "--log.level=warn", ...flags]);
 }
@@ -106,6 +137,10 @@ test("with the registry and the Secret's credentials, every probe passes", async
     assert.equal(await pod.probe("liveness"), 200);
   }
   await eventually(async () => assert.deepEqual(await ask("kspectra_ready"), [1, 1]));
+});
+
+test("each pod has loaded the plug-in from the extra jar", async () => {
+  await eventually(() => pods.forEach(({ log }) => assert.match(log, /The plug-in is configured/)));
 });
 
 test("a tone comes out of the dashboard as its spectrum, behind the Secret's password", async () => {

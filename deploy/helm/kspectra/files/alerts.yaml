@@ -1,0 +1,1 @@
+../../../kubernetes/components/prometheus/alerts.yaml
