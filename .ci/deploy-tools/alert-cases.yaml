@@ -33,6 +33,30 @@ tests:
           - exp_labels: {severity: critical, job: kspectra, namespace: n, pod: p}
             exp_annotations: {summary: "p is not working: /health/ready says why."}
 
+  - name: a partition is stuck for two minutes, then for good with a small lag
+    interval: 1m
+    input_series:
+      - {series: 'kspectra_stalled_seconds{job="kspectra", namespace="n", pod="p"}', values: 0 60 120 0x6 0+60x20}
+    alert_rule_test:
+      - {eval_time: 2m, alertname: KspectraStalled, exp_alerts: []}
+      - eval_time: 17m
+        alertname: KspectraStalled
+        exp_alerts:
+          - exp_labels: {severity: critical, job: kspectra, namespace: n, pod: p}
+            exp_annotations: {summary: "Records have waited for 5 minutes at p with no commit: /health/ready says where."}
+
+  - name: the threads are replaced once, then each minute
+    interval: 1m
+    input_series:
+      - {series: 'kspectra_restarts_total{job="kspectra", namespace="n", pod="p"}', values: 0x9 1x30 2+1x10}
+    alert_rule_test:
+      - {eval_time: 20m, alertname: KspectraRestarting, exp_alerts: []}
+      - eval_time: 48m
+        alertname: KspectraRestarting
+        exp_alerts:
+          - exp_labels: {severity: warning, job: kspectra, namespace: n, pod: p}
+            exp_annotations: {summary: "p keeps replacing its stream threads: its log says why."}
+
   - name: a backlog grows, then drains
     interval: 1m
     input_series:
@@ -43,7 +67,7 @@ tests:
         alertname: KspectraFallingBehind
         exp_alerts:
           - exp_labels: {severity: warning, namespace: n}
-            exp_annotations: {summary: "Over 10,000 frames wait, and the backlog is not shrinking."}
+            exp_annotations: {summary: "Over 10,000 records wait, and the backlog is not shrinking."}
       - {eval_time: 80m, alertname: KspectraFallingBehind, exp_alerts: []}
 
   - name: one record is rejected, and one frame is ignored

@@ -24,6 +24,16 @@ spec:
           labels: {severity: critical}
           annotations:
             summary: "{{ $labels.pod }} is not working: /health/ready says why."
+        - alert: KspectraStalled
+          expr: kspectra_stalled_seconds{job="kspectra"} > 300
+          labels: {severity: critical}
+          annotations:
+            summary: "Records have waited for 5 minutes at {{ $labels.pod }} with no commit: /health/ready says where."
+        - alert: KspectraRestarting
+          expr: increase(kspectra_restarts_total{job="kspectra"}[30m]) > 3
+          labels: {severity: warning}
+          annotations:
+            summary: "{{ $labels.pod }} keeps replacing its stream threads: its log says why."
         - alert: KspectraFallingBehind
           expr: |
             sum by (namespace) (kspectra_consumer_lag_records{job="kspectra"}) > 10000
@@ -31,7 +41,7 @@ spec:
           for: 15m
           labels: {severity: warning}
           annotations:
-            summary: "Over 10,000 frames wait, and the backlog is not shrinking."
+            summary: "Over 10,000 records wait, and the backlog is not shrinking."
         - alert: KspectraRejections
           expr: sum by (namespace, reason) (increase(kspectra_rejections_total{job="kspectra"}[15m])) > 0
           labels: {severity: warning}
