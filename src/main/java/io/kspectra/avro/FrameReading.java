@@ -27,6 +27,10 @@ final class FrameReading {
       Arrays.stream(Encoding.values()).map(symbol -> SampleType.valueOf(symbol.name())).toList();
   private static final List<Boolean> IS_PRESENT = List.of(false, true);
 
+  // An integer of one byte is copied into eight. They may fill an eighth of the heap.
+  private static final long MAX_COPIED =
+      Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 8) / Double.BYTES;
+
   private final Cursor in;
   private FrameField field = FrameField.OTHER;
 
@@ -193,8 +197,14 @@ final class FrameReading {
   private int countItems(Schema array) throws Rejection {
     int start = in.position();
     long count = in.skipArray(array);
-    if (count > in.position() - start || count > Integer.MAX_VALUE / Double.BYTES) {
+    if (count > in.position() - start) {
       throw wrongType(array.getElementType());
+    }
+    if (count > MAX_COPIED) {
+      throw new Rejection(
+          Rejection.Reason.LIMIT,
+          "An array of the frame has %d numbers, and this heap takes %d: send smaller frames."
+              .formatted(count, MAX_COPIED));
     }
     in.rewind(start);
     return (int) count;

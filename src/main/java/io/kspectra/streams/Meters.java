@@ -16,6 +16,7 @@ import java.util.EnumMap;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,10 +33,13 @@ public final class Meters {
   private final Counter unmatched;
   private final Counter outside;
   private final Counter incomplete;
+  private final Counter split;
   private final Map<ClosedBy, Counter> spectra = new EnumMap<>(ClosedBy.class);
   private final Map<Reason, Counter> rejections = new EnumMap<>(Reason.class);
   private final DoubleConsumer relativeError;
   private final AtomicLong openWindows = new AtomicLong();
+  private final SplitIds splitIds = new SplitIds();
+  private final Throttle splitLog = new Throttle();
   private final Throttle repeatLog = new Throttle();
   private final Throttle unmatchedLog = new Throttle();
   private final Map<Reason, Throttle> rejectionLogs = new EnumMap<>(Reason.class);
@@ -55,6 +59,7 @@ public final class Meters {
     unmatched = counter("unmatched.frames", "Frames of signals that no analysis matches");
     outside = counter("outside.frames", "Frames before the first window, or between two");
     incomplete = counter("incomplete.spectra", "Spectra of windows with gaps");
+    split = counter("split.frames", "Frames whose id last came on another partition");
     for (ClosedBy rule : ClosedBy.values()) {
       spectra.put(rule, counter("spectra", "Spectra emitted", "closed_by", rule.name()));
     }
@@ -65,6 +70,26 @@ public final class Meters {
     Gauge.builder("kspectra.open.windows", openWindows, AtomicLong::get)
         .description("Windows that wait for samples")
         .register(registry);
+  }
+
+  /** A frame of the signal has come on this partition. */
+  void arrival(String signal, TopicPartition partition) {
+    TopicPartition other = splitIds.moved(signal, partition);
+    if (other == null) {
+      return;
+    }
+    split.increment();
+    if (splitLog.allows()) {
+      LOG.warn(
+          "Signal '{}' came on both {} and {}, so each yields spectra from a part of it. {}",
+          printable(signal),
+          other,
+          partition,
+          other.topic().equals(partition.topic())
+              ? "Make its senders partition by key alike, or read the topic as an input with"
+                  + " format: frames."
+              : "An input and a sender of frames use one id: change the input's signal.");
+    }
   }
 
   void frame(String signal, Frame frame, Outcome outcome) {

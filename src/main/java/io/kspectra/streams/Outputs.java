@@ -3,6 +3,7 @@ package io.kspectra.streams;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.kspectra.avro.LineProtocol;
 import io.kspectra.avro.RecordSerializer;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.avro.SpectrumRecords;
@@ -15,8 +16,13 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 
-/** Sends spectra, points and rejected records to their sinks, in the task's transaction. */
+/**
+ * Sends spectra, points, lines and rejected records to their sinks, in the task's transaction.
+ *
+ * @param prefix of the sinks' names. Processors that shared a sink would have to share a task.
+ */
 record Outputs(
+    String prefix,
     Config.Topics topics,
     RecordSerializer<Spectrum> serializer,
     RegistryWait registryWait,
@@ -25,17 +31,33 @@ record Outputs(
 
   private static final String SPECTRA = "spectra";
   private static final String POINTS = "points";
+  private static final String LINES = "lines";
   private static final String REJECTED = "rejected";
+  // Leaves room for the key under Kafka's default limit, and Telegraf's of a million bytes.
+  private static final int LINES_BYTES = 990_000;
+
+  /** The same outputs, for another processor. */
+  Outputs named(String otherPrefix) {
+    return new Outputs(otherPrefix, topics, serializer, registryWait, rejectedLimit, meters);
+  }
 
   /** Each sink's topic. */
   Map<String, String> sinks() {
     Map<String, String> sinks = new LinkedHashMap<>();
-    sinks.put(SPECTRA, topics.spectra());
-    sinks.put(REJECTED, topics.rejected());
+    sinks.put(prefix + SPECTRA, topics.spectra());
+    sinks.putAll(rejectedSink());
     if (topics.points() != null) {
-      sinks.put(POINTS, topics.points());
+      sinks.put(prefix + POINTS, topics.points());
+    }
+    if (topics.lines() != null) {
+      sinks.put(prefix + LINES, topics.lines());
     }
     return sinks;
+  }
+
+  /** All that a processor needs that emits no spectrum. */
+  Map<String, String> rejectedSink() {
+    return Map.of(prefix + REJECTED, topics.rejected());
   }
 
   /** The records are new ones, so no header of a frame is passed on. */
@@ -45,9 +67,14 @@ record Outputs(
     byte[] value =
         registryWait.until(() -> requireNonNull(serializer.serialize(topics.spectra(), spectrum)));
     long now = context.currentSystemTimeMs();
-    context.forward(new Record<>(key, value, now), SPECTRA);
+    context.forward(new Record<>(key, value, now), prefix + SPECTRA);
     for (int p = 0; topics.points() != null && p < spectrum.getK().size(); p++) {
-      context.forward(new Record<>(key, PointRecords.json(spectrum, p), now), POINTS);
+      context.forward(new Record<>(key, PointRecords.json(spectrum, p), now), prefix + POINTS);
+    }
+    if (topics.lines() != null) {
+      for (byte[] lines : LineProtocol.messages(spectrum, LINES_BYTES)) {
+        context.forward(new Record<>(key, lines, now), prefix + LINES);
+      }
     }
     meters.spectrum(result);
   }
@@ -57,8 +84,10 @@ record Outputs(
       Record<byte[], byte[]> record,
       RecordMetadata source,
       Rejection rejection) {
-    RejectedRecords.of(record, source, rejection, rejectedLimit)
-        .forEach(part -> context.forward(part, REJECTED));
+    // The record's own timestamp may be one that the rejected topic refuses.
+    Record<byte[], byte[]> stamped = record.withTimestamp(context.currentSystemTimeMs());
+    RejectedRecords.of(stamped, source, rejection, rejectedLimit)
+        .forEach(part -> context.forward(part, prefix + REJECTED));
     meters.rejection(rejection, source);
   }
 }

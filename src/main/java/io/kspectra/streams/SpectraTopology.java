@@ -1,27 +1,18 @@
 package io.kspectra.streams;
 
-import io.kspectra.avro.FrameDecoder;
 import io.kspectra.avro.RecordSerializer;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.config.Config;
 import io.kspectra.dft.Internal;
 import io.kspectra.registry.RegistryClient;
-import io.kspectra.streams.commit.CommitHook;
+import io.kspectra.streams.commit.StreamsVersion;
 import io.kspectra.streams.silence.BacklogProbe;
 import io.kspectra.streams.silence.Silence;
 import io.micrometer.core.instrument.Metrics;
 import java.util.Properties;
 import java.util.Set;
 import java.util.function.Function;
-import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.serialization.Serializer;
-import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
-import org.apache.kafka.streams.processor.api.Processor;
-import org.apache.kafka.streams.processor.api.ProcessorSupplier;
-import org.apache.kafka.streams.state.StoreBuilder;
-import org.apache.kafka.streams.state.Stores;
 
 /**
  * The processor, for running inside another program.
@@ -40,11 +31,6 @@ import org.apache.kafka.streams.state.Stores;
  * it ships with. Metrics go to Micrometer's global registry.
  */
 public final class SpectraTopology implements AutoCloseable {
-  // These names are part of the stored format: the changelog's topic is named after the store.
-  static final String STORE = "windows";
-  static final String SOURCE = "frames";
-  static final String PROCESSOR = "spectra-of-frames";
-
   private final Config config;
   private final Health health = new Health();
   private final RegistryWait registryWait = new RegistryWait(health);
@@ -55,6 +41,7 @@ public final class SpectraTopology implements AutoCloseable {
 
   @Internal
   public SpectraTopology(Config config, Meters meters, Function<Health, Silence> silence) {
+    StreamsVersion.check();
     this.config = config;
     config.requireAnalyses();
     KafkaSettings.check(config.kafka());
@@ -66,13 +53,14 @@ public final class SpectraTopology implements AutoCloseable {
 
   @Internal
   public SpectraTopology(Config config, Meters meters) {
-    this(config, meters, health -> new BacklogProbe(config.kafka(), health));
+    this(config, meters, health -> new BacklogProbe(config.kafka(), Set.of(), health));
   }
 
   /**
    * Reads the text of a configuration file, with this process's environment variables.
    *
    * @throws IllegalArgumentException naming the key that is wrong
+   * @throws IllegalStateException if the class path has another version of Kafka Streams
    */
   public static SpectraTopology fromYaml(String yaml) {
     return new SpectraTopology(
@@ -97,40 +85,9 @@ public final class SpectraTopology implements AutoCloseable {
 
   @Internal
   public Topology topology(int rejectedLimit) {
-    Config.Topics topics = config.topics();
-    FrameDecoder decoder = new FrameDecoder(registry, topics.frames());
-    Outputs outputs = new Outputs(topics, serializer, registryWait, rejectedLimit, meters);
-    Topology topology = new Topology();
-    // A record's own timestamp may be missing or wild, and no rule needs it.
-    topology.addSource(
-        (AutoOffsetReset) null, // As auto.offset.reset says.
-        SOURCE,
-        new WallclockTimestampExtractor(),
-        Serdes.ByteArray().deserializer(),
-        Serdes.ByteArray().deserializer(),
-        topics.frames());
-    topology.addProcessor(
-        PROCESSOR,
-        new ProcessorSupplier<byte[], byte[], byte[], byte[]>() {
-          @Override
-          public Processor<byte[], byte[], byte[], byte[]> get() {
-            return new FrameProcessor(config, decoder, registryWait, outputs, meters, silence);
-          }
-
-          @Override
-          public Set<StoreBuilder<?>> stores() {
-            return Set.of(
-                Stores.keyValueStoreBuilder(
-                    Stores.persistentKeyValueStore(STORE), Serdes.ByteArray(), Serdes.ByteArray()),
-                CommitHook.builder());
-          }
-        },
-        SOURCE);
-    Serializer<byte[]> bytes = Serdes.ByteArray().serializer();
-    outputs
-        .sinks()
-        .forEach((sink, topic) -> topology.addSink(sink, topic, bytes, bytes, PROCESSOR));
-    return topology;
+    Outputs outputs =
+        new Outputs("", config.topics(), serializer, registryWait, rejectedLimit, meters);
+    return Nodes.build(config, registry, silence, outputs);
   }
 
   /** Registers the spectrum's schema, waiting for the registry if need be. */

@@ -12,6 +12,7 @@ import io.kspectra.avro.SignalFrame;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.avro.SpectrumDeserializer;
 import io.kspectra.config.Config;
+import io.kspectra.streams.commit.PacedProcessor;
 import io.kspectra.streams.silence.Silence;
 import io.kspectra.testing.TestRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -156,6 +157,36 @@ class SpectraTopologyTest {
   }
 
   @Test
+  void writesLabelledPointsAsLinesAtTheWindowsTime() {
+    start(
+        """
+        topics: {lines: lines}
+        analyses:
+          - {name: mains, window: {length: 4}, points: {unit: hz, values: {dc: 0}}}
+        """);
+    SignalFrame frame =
+        SignalFrame.newBuilder()
+            .setFirstIndex(0)
+            .setValues(List.of(1.0, 2.0, 3.0, 4.0))
+            .setSampleRate(1000.0)
+            .setTime(Instant.ofEpochSecond(1_790_000_040))
+            .build();
+
+    send(new TestRecord<>("p 7".getBytes(UTF_8), serializer.serialize("signal-frames", frame)));
+
+    assertThat(read("lines"))
+        .singleElement()
+        .satisfies(
+            message -> {
+              assertThat(message.key()).asString(UTF_8).isEqualTo("p 7");
+              assertThat(message.value())
+                  .asString(UTF_8)
+                  .startsWith("point,analysis=mains,label=dc,signal=p\\ 7 hz=0,magnitude=2.5,")
+                  .endsWith(",complete=true 1790000040000000000\n");
+            });
+  }
+
+  @Test
   void closesNoWindowByTheWallClockAlone() {
     start(Wave.ANALYSES);
     Wave wave = new Wave("quick-a");
@@ -205,7 +236,7 @@ class SpectraTopologyTest {
 
   private void staySilent(Duration time) {
     silentMillis += time.toMillis();
-    driver.advanceWallClockTime(FrameProcessor.TICK);
+    driver.advanceWallClockTime(PacedProcessor.TICK);
   }
 
   private void send(Wave wave, long from, long until) {
@@ -234,7 +265,7 @@ class SpectraTopologyTest {
 
   private List<KeyValue<byte[], byte[]>> store() {
     List<KeyValue<byte[], byte[]>> entries = new ArrayList<>();
-    try (var all = driver.<byte[], byte[]>getKeyValueStore(SpectraTopology.STORE).all()) {
+    try (var all = driver.<byte[], byte[]>getKeyValueStore(Nodes.FRAMES_STORE).all()) {
       all.forEachRemaining(entries::add);
     }
     return entries;

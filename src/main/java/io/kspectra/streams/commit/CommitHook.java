@@ -1,6 +1,5 @@
 package io.kspectra.streams.commit;
 
-import io.kspectra.window.Engine;
 import java.util.Map;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.processor.StateStore;
@@ -11,42 +10,47 @@ import org.apache.kafka.streams.state.internals.CachedStateStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Saves the engine just before each commit, inside the transaction, so that a window is written
- * once for all the frames of a commit interval.
+ * Saves a processor's work just before each commit, inside the transaction, so that a window is
+ * written once for all the frames of a commit interval.
  *
  * <p>Streams has no public call for that moment, and its own cache would serialize on every frame.
  * So this empty store poses as a cache, through an internal interface.
  */
-public final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
-  public static final String NAME = "commit-hook";
+final class CommitHook implements StateStore, CachedStateStore<Void, Void> {
+  private record Followed(TaskHandle task, PartitionWork work) {}
 
-  private @Nullable Engine engine;
+  private final String name;
+  private @Nullable Followed followed;
   private volatile boolean open;
 
-  public void follow(@Nullable Engine running) {
-    engine = running;
+  private CommitHook(String name) {
+    this.name = name;
+  }
+
+  void follow(TaskHandle task, PartitionWork work) {
+    followed = new Followed(task, work);
   }
 
   @Override
   public void flushCache() {
-    CommitPace.ofThisThread().noteCommit();
-    if (engine != null) {
-      engine.save();
+    if (followed != null) {
+      followed.task.runAsProcessor(followed.work::save);
     }
+    CommitPace.ofThisThread().noteCommit();
   }
 
   /** Comes after the commit. Should another version of Streams skip the cache, this is loud. */
   @Override
   public void commit(Map<TopicPartition, Long> offsets) {
-    if (engine != null && engine.hasUnsavedChanges()) {
+    if (followed != null && followed.work.hasUnsavedChanges()) {
       throw new IllegalStateException(
-          "Kafka Streams committed without kspectra's state: use the version that it ships with.");
+          "Kafka Streams committed without kspectra's state. " + StreamsVersion.ADVICE);
     }
   }
 
   @Override
   public void clearCache() {
-    engine = null;
+    followed = null;
   }
 
   @Override
@@ -56,7 +60,7 @@ public final class CommitHook implements StateStore, CachedStateStore<Void, Void
 
   @Override
   public String name() {
-    return NAME;
+    return name;
   }
 
   @Override
@@ -80,20 +84,15 @@ public final class CommitHook implements StateStore, CachedStateStore<Void, Void
     return open;
   }
 
-  public static StoreBuilder<CommitHook> builder() {
-    return new Builder();
+  static StoreBuilder<CommitHook> builder(String name) {
+    return new Builder(name);
   }
 
   /** It has no options, since the store holds nothing. */
-  private record Builder() implements StoreBuilder<CommitHook> {
+  private record Builder(String name) implements StoreBuilder<CommitHook> {
     @Override
     public CommitHook build() {
-      return new CommitHook();
-    }
-
-    @Override
-    public String name() {
-      return NAME;
+      return new CommitHook(name);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.kspectra.streams.commit;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 
 /**
@@ -15,29 +17,47 @@ public final class CommitPace {
   private static final long FULL_NANOS = TimeUnit.SECONDS.toNanos(1);
   private static final ThreadLocal<CommitPace> PACE = ThreadLocal.withInitial(CommitPace::new);
 
-  private long committedAt = System.nanoTime();
-  private long hurriedAt = committedAt - SPACING_NANOS;
+  private final Set<TaskHandle> tasks = new HashSet<>();
+  private long hurriedAt = System.nanoTime() - SPACING_NANOS;
+  private boolean hasWork;
+  private long firstWorkAt;
   private long tickedNanos;
   private boolean hasOutput;
 
   private CommitPace() {}
 
-  public static CommitPace ofThisThread() {
+  static CommitPace ofThisThread() {
     return PACE.get();
   }
 
+  void add(TaskHandle task) {
+    tasks.add(task);
+  }
+
+  void remove(TaskHandle task) {
+    tasks.remove(task);
+  }
+
+  /** A record is about to be processed. */
+  void noteWork() {
+    if (!hasWork) {
+      hasWork = true;
+      firstWorkAt = System.nanoTime();
+    }
+  }
+
   void noteCommit() {
-    committedAt = System.nanoTime();
+    hasWork = false;
     tickedNanos = 0;
     hasOutput = false;
   }
 
-  public void noteOutput() {
+  void noteOutput() {
     hasOutput = true;
   }
 
   /** Whether to commit now for the sake of a waiting spectrum. */
-  public boolean takeEarlyCommit() {
+  boolean takeEarlyCommit() {
     if (!hasOutput || System.nanoTime() - hurriedAt < SPACING_NANOS) {
       return false;
     }
@@ -46,15 +66,24 @@ public final class CommitPace {
   }
 
   /** Whether Streams has gone on for long without a commit. */
-  public boolean isOverdue() {
-    return System.nanoTime() - committedAt > FULL_NANOS;
+  boolean isOverdue() {
+    return hasWork && System.nanoTime() - firstWorkAt > FULL_NANOS;
+  }
+
+  /**
+   * Lets no task take a record before a commit. Streams would first give each a batch, whose size
+   * it chose for the records before, and would repeat for ever a round that outlasts the
+   * transaction.
+   */
+  void holdAllTasks() {
+    tasks.forEach(TaskHandle::holdUntilCommit);
   }
 
   /**
    * Runs a task's tick, unless ticks have filled this transaction. Streams would run those of all
    * its tasks before it commits.
    */
-  public boolean tickIfRoom(Runnable tick) {
+  boolean tickIfRoom(Runnable tick) {
     if (tickedNanos > FULL_NANOS) {
       return false;
     }

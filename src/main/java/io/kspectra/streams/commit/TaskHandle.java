@@ -1,33 +1,67 @@
 package io.kspectra.streams.commit;
 
 import java.lang.reflect.Field;
+import java.time.Duration;
+import java.util.OptionalLong;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.internals.InternalProcessorContext;
+import org.apache.kafka.streams.processor.internals.ProcessorNode;
+import org.apache.kafka.streams.processor.internals.ProcessorRecordContext;
 import org.apache.kafka.streams.processor.internals.StreamTask;
 
 /** What a processor needs of its task, and no public interface of Streams gives. */
 public final class TaskHandle {
-  private static final String OTHER_VERSION =
-      "This is another Kafka Streams than kspectra ships with: use that version.";
-
-  private final InternalProcessorContext<?, ?> context;
+  private final InternalProcessorContext<byte[], byte[]> context;
+  private final CommitPace pace;
+  private final ProcessorNode<?, ?, ?, ?> node;
   private final StreamTask task;
+  private final Consumer<?, ?> consumer;
+  private final TopicPartition partition;
   private final long firstOffset;
 
   /** For a processor's init(), when the task has read nothing yet. */
-  public TaskHandle(ProcessorContext<?, ?> context, TopicPartition partition) {
-    this.context = (InternalProcessorContext<?, ?>) context;
+  TaskHandle(ProcessorContext<byte[], byte[]> context, CommitPace pace) {
+    this.context = (InternalProcessorContext<byte[], byte[]>) context;
+    this.pace = pace;
+    node = this.context.currentNode();
     task = (StreamTask) read(context, "streamTask");
-    firstOffset = ((Consumer<?, ?>) read(task, "mainConsumer")).position(partition);
+    consumer = (Consumer<?, ?>) read(task, "mainConsumer");
+    partition = task.inputPartitions().iterator().next();
+    firstOffset = consumer.position(partition);
     task.updateNextOffsets(partition, new OffsetAndMetadata(firstOffset));
+  }
+
+  public ProcessorContext<byte[], byte[]> context() {
+    return context;
+  }
+
+  public TopicPartition partition() {
+    return partition;
   }
 
   /** Where the task starts to read. */
   public long firstOffset() {
     return firstOffset;
+  }
+
+  /**
+   * An offset before which no record waits, if that is known just now. It lies past transaction
+   * markers and aborted records, which take offsets that a processor never sees.
+   */
+  public OptionalLong readUntil() {
+    try {
+      return task.hasRecordsQueued()
+          ? OptionalLong.empty()
+          : OptionalLong.of(consumer.position(partition, Duration.ZERO));
+    } catch (TimeoutException e) {
+      // The consumer is checking its position with a new leader.
+      return OptionalLong.empty();
+    }
   }
 
   /**
@@ -38,27 +72,44 @@ public final class TaskHandle {
     context.processorMetadata().setNeedsCommit(true);
   }
 
-  /**
-   * Takes no more records before a commit. Streams would first finish its batch, whose size it
-   * chose for the records before, and would repeat for ever one that outlasts the transaction.
-   */
-  public void endBatch() {
-    // Streams would note this only once the present record is done.
-    write(task, "commitNeeded", true);
-    task.prepareCommit(true);
-    context.commit();
+  /** Has the next commit pass offsets that hold no record, up to what {@link #readUntil} gave. */
+  public void commitUntil(long offset) {
+    task.updateNextOffsets(partition, new OffsetAndMetadata(offset));
+    fenceNextCommit();
   }
 
-  public boolean hasUncommittedWork() {
-    // The method of this name would ask the consumer, which may have lost the partition.
-    return (Boolean) read(task, "commitNeeded");
+  /** Asks for a commit before its turn, since a reader waits for what was sent. */
+  public void commitSoon() {
+    pace.noteOutput();
+  }
+
+  /** Makes the task take no more records before a commit, which then releases it. */
+  void holdUntilCommit() {
+    write(task, "commitNeeded", true);
+    write(task, "hasPendingTxCommit", true);
+  }
+
+  /** Runs code between two records as a tick would run: it may forward, and write to stores. */
+  void runAsProcessor(Runnable code) {
+    ProcessorNode<?, ?, ?, ?> nodeBefore = context.currentNode();
+    ProcessorRecordContext recordBefore = context.recordContext();
+    context.setCurrentNode(node);
+    // The changelog takes this timestamp, and a broker may refuse the last record's own.
+    context.setRecordContext(
+        new ProcessorRecordContext(System.currentTimeMillis(), -1, -1, null, new RecordHeaders()));
+    try {
+      code.run();
+    } finally {
+      context.setCurrentNode(nodeBefore);
+      context.setRecordContext(recordBefore);
+    }
   }
 
   private static Object read(Object owner, String name) {
     try {
       return field(owner, name).get(owner);
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(OTHER_VERSION, e);
+      throw new IllegalStateException(StreamsVersion.ADVICE, e);
     }
   }
 
@@ -66,7 +117,7 @@ public final class TaskHandle {
     try {
       field(owner, name).set(owner, value);
     } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(OTHER_VERSION, e);
+      throw new IllegalStateException(StreamsVersion.ADVICE, e);
     }
   }
 

@@ -6,15 +6,17 @@ import io.kspectra.streams.KafkaSettings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsResult;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks the brokers where the watched partitions end, which a processor cannot learn from Streams.
@@ -27,20 +29,40 @@ public final class BacklogProbe implements Silence {
   // After an outage, producers need a moment to reconnect and send what they hold.
   private static final long RECOVERY_MILLIS = 3000;
 
+  /** {@code inputs} is null unless the partition's records come from the input topics. */
+  private record Watched(TopicPartition partition, @Nullable InputProgress inputs) {}
+
   private final Map<String, String> settings;
+  private final Set<String> inputTopics;
   private final Health health;
-  private final Map<PartitionClock, TopicPartition> clocks = new HashMap<>();
+  private final Map<PartitionClock, Watched> clocks = new HashMap<>();
+  private final Map<String, InputProgress> groups = new HashMap<>();
   private boolean running;
 
-  public BacklogProbe(Map<String, String> settings, Health health) {
+  public BacklogProbe(Map<String, String> settings, Set<String> inputTopics, Health health) {
     this.settings = settings;
+    this.inputTopics = inputTopics;
     this.health = health;
   }
 
   @Override
-  public synchronized Watch watch(TopicPartition partition, long firstOffset) {
-    PartitionClock clock = new PartitionClock(firstOffset, BacklogProbe::nowMillis, this::remove);
-    clocks.put(clock, partition);
+  public Watch watch(TopicPartition partition, long firstOffset) {
+    return start(new Watched(partition, null), firstOffset);
+  }
+
+  @Override
+  public synchronized Watch watchBehindInputs(
+      TopicPartition partition, long firstOffset, String group) {
+    InputProgress inputs =
+        groups.computeIfAbsent(group, id -> new InputProgress(inputTopics, id, TIMEOUT_MILLIS));
+    return start(new Watched(partition, inputs), firstOffset);
+  }
+
+  private synchronized Watch start(Watched watched, long firstOffset) {
+    int hops = watched.inputs == null ? 1 : 2;
+    PartitionClock clock =
+        new PartitionClock(firstOffset, hops, BacklogProbe::nowMillis, this::remove);
+    clocks.put(clock, watched);
     if (!running) {
       running = true;
       Thread thread = new Thread(this::run, "kspectra-backlog-probe");
@@ -55,7 +77,7 @@ public final class BacklogProbe implements Silence {
   }
 
   /** None, once the thread is to end. */
-  private synchronized Map<PartitionClock, TopicPartition> watched() {
+  private synchronized Map<PartitionClock, Watched> watched() {
     running = !clocks.isEmpty();
     return Map.copyOf(clocks);
   }
@@ -76,9 +98,9 @@ public final class BacklogProbe implements Silence {
 
   private void probeWhileWatched() {
     Admin admin = Admin.create(ClientSettings.admin(settings));
-    try (EmptyTails tails = new EmptyTails(settings)) {
+    try {
       for (var watched = watched(); !watched.isEmpty(); watched = watched()) {
-        probe(admin, tails, watched);
+        probe(admin, watched);
         Utils.sleep(PERIOD_MILLIS);
       }
       health.clear(Health.Part.BROKER);
@@ -87,37 +109,50 @@ public final class BacklogProbe implements Silence {
     }
   }
 
-  private void probe(Admin admin, EmptyTails tails, Map<PartitionClock, TopicPartition> watched) {
-    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
-    watched.values().forEach(partition -> request.put(partition, OffsetSpec.latest()));
+  private void probe(Admin admin, Map<PartitionClock, Watched> watched) {
     long askedAt = nowMillis();
+    Throwable failure = null;
+    // The inputs come first: what they have passed on by now lies before the ends that follow.
+    Map<InputProgress, OptionalLong> settled = new HashMap<>();
+    Map<TopicPartition, OffsetSpec> request = new HashMap<>();
+    for (Watched one : watched.values()) {
+      request.put(one.partition, OffsetSpec.latest());
+      if (one.inputs != null && !settled.containsKey(one.inputs)) {
+        try {
+          settled.put(one.inputs, one.inputs.settledAt(admin, askedAt));
+        } catch (ExecutionException | InterruptedException e) {
+          settled.put(one.inputs, OptionalLong.empty());
+          failure = cause(e);
+        }
+      }
+    }
+    boolean inputsFailed = failure != null;
     // Uncommitted records count: frames may be waiting behind someone's open transaction.
     ListOffsetsResult ends =
         admin.listOffsets(request, new ListOffsetsOptions().timeoutMs(TIMEOUT_MILLIS));
-    Throwable failure = null;
-    for (Map.Entry<PartitionClock, TopicPartition> entry : watched.entrySet()) {
+    for (Map.Entry<PartitionClock, Watched> entry : watched.entrySet()) {
       PartitionClock clock = entry.getKey();
+      InputProgress inputs = entry.getValue().inputs;
       try {
-        long end = ends.partitionResult(entry.getValue()).get().offset();
-        if (nowMillis() - askedAt > SLOW_MILLIS) {
+        long end = ends.partitionResult(entry.getValue().partition).get().offset();
+        if (nowMillis() - askedAt > SLOW_MILLIS || (inputs != null && inputsFailed)) {
           clock.skipTo(nowMillis() + RECOVERY_MILLIS);
         }
-        clock.saw(end, askedAt);
+        settled.getOrDefault(inputs, OptionalLong.of(askedAt)).ifPresent(at -> clock.saw(end, at));
       } catch (ExecutionException | InterruptedException e) {
         clock.skipTo(nowMillis() + RECOVERY_MILLIS);
-        failure = e.getCause() == null ? e : e.getCause();
+        failure = cause(e);
       }
-    }
-    try {
-      tails.skip(watched);
-    } catch (KafkaException e) {
-      failure = e;
     }
     if (failure == null) {
       health.clear(Health.Part.BROKER);
     } else {
       fail(failure);
     }
+  }
+
+  private static Throwable cause(Exception e) {
+    return e.getCause() == null ? e : e.getCause();
   }
 
   private void fail(Throwable cause) {

@@ -12,6 +12,7 @@ final class PartitionClock implements Silence.Watch {
   // A longer step had an outage, a backlog or a pause in it.
   private static final long LONGEST_STEP_MILLIS = 1000;
 
+  private final int stepsInFlight;
   private final LongSupplier nowMillis;
   private final Consumer<PartitionClock> onClose;
   private volatile long processedUntil;
@@ -22,17 +23,23 @@ final class PartitionClock implements Silence.Watch {
   // The look that the processor has yet to reach.
   private long pendingEnd = UNKNOWN;
   private long pendingAt;
-  // What a look into the log found: that no record lies between the processor and this offset.
-  private long emptyUntil;
 
-  PartitionClock(long firstOffset, LongSupplier nowMillis, Consumer<PartitionClock> onClose) {
+  /**
+   * Starts at 0.
+   *
+   * @param hops how many topics a record passes, this one included. Each can hold two steps of time
+   *     before now: the look that is pending, and the one after it.
+   */
+  PartitionClock(
+      long firstOffset, int hops, LongSupplier nowMillis, Consumer<PartitionClock> onClose) {
+    stepsInFlight = 2 * hops;
     processedUntil = firstOffset;
     this.nowMillis = nowMillis;
     this.onClose = onClose;
     confirmedAt = nowMillis.getAsLong();
   }
 
-  /** The partition ended at {@code end}, at time {@code at} or later. */
+  /** Whatever was sent by the time {@code at} lies before the offset {@code end}. */
   void saw(long end, long at) {
     confirmIfReached();
     backlogEnd = pendingEnd;
@@ -49,21 +56,8 @@ final class PartitionClock implements Silence.Watch {
     confirmedAt = at;
   }
 
-  void noRecordBefore(long offset) {
-    emptyUntil = Math.max(emptyUntil, offset);
-  }
-
-  /** The offset from which records may be waiting. */
-  long position() {
-    return Math.max(processedUntil, emptyUntil);
-  }
-
-  boolean isBehind() {
-    return pendingEnd != UNKNOWN;
-  }
-
   private void confirmIfReached() {
-    if (pendingEnd != UNKNOWN && position() >= pendingEnd) {
+    if (pendingEnd != UNKNOWN && processedUntil >= pendingEnd) {
       long step = Math.max(0, Math.min(LONGEST_STEP_MILLIS, pendingAt - confirmedAt));
       long total = confirmedMillis + step;
       // In this order, so that latestMillis never reads too little.
@@ -84,8 +78,8 @@ final class PartitionClock implements Silence.Watch {
 
   @Override
   public long latestMillis() {
-    // Two steps can still hold time before now: the pending one, and the one after it.
-    long unconfirmed = Math.min(2 * LONGEST_STEP_MILLIS, nowMillis.getAsLong() - confirmedAt);
+    long unconfirmed =
+        Math.min(stepsInFlight * LONGEST_STEP_MILLIS, nowMillis.getAsLong() - confirmedAt);
     return Math.max(0, unconfirmed) + confirmedMillis;
   }
 

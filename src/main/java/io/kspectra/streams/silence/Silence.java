@@ -10,8 +10,18 @@ public interface Silence {
   /** For a processor that starts to read at {@code firstOffset}. */
   Watch watch(TopicPartition partition, long firstOffset);
 
+  /**
+   * For a partition of the repartition topic, whose records may still be waiting in an input topic.
+   *
+   * @param group the consumer group that reads the inputs
+   */
+  default Watch watchBehindInputs(TopicPartition partition, long firstOffset, String group) {
+    return watch(partition, firstOffset);
+  }
+
   /** One partition's clock, from 0. */
   interface Watch {
+    /** No record waits at this offset or before it. */
     void processed(long offset);
 
     long confirmedMillis();

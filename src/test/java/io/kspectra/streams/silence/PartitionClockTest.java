@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 
 class PartitionClockTest {
   private long now = 50_000;
-  private final PartitionClock clock = new PartitionClock(10, () -> now, closed -> {});
+  private final PartitionClock clock = new PartitionClock(10, 1, () -> now, closed -> {});
 
   @Test
   void runsOnAPartitionThatHasNothingNew() {
@@ -17,7 +17,6 @@ class PartitionClockTest {
     look(300, 10);
 
     assertThat(clock.confirmedMillis()).isEqualTo(500);
-    assertThat(clock.isBehind()).isFalse();
   }
 
   @Test
@@ -49,17 +48,6 @@ class PartitionClockTest {
     look(3_600_000, 10);
 
     assertThat(clock.confirmedMillis()).isEqualTo(1000);
-  }
-
-  @Test
-  void passesOffsetsThatHoldNoRecord() {
-    look(200, 15);
-    assertThat(clock.isBehind()).isTrue();
-
-    clock.noRecordBefore(15);
-    look(200, 15);
-
-    assertThat(clock.confirmedMillis()).isEqualTo(400);
   }
 
   @Test

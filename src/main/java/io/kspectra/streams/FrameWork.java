@@ -1,0 +1,57 @@
+package io.kspectra.streams;
+
+import io.kspectra.avro.FrameDecoder;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Rejection;
+import io.kspectra.streams.commit.PartitionWork;
+import io.kspectra.streams.commit.TaskHandle;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds one partition of the frames topic to its windows. */
+record FrameWork(TaskHandle task, FrameDecoder decoder, Windows windows, Outputs outputs)
+    implements PartitionWork {
+
+  @Override
+  public void process(Record<byte[], byte[]> record, RecordMetadata source) {
+    Rejection rejection = add(record, decoder, windows, outputs.registryWait());
+    if (rejection != null) {
+      outputs.reject(task.context(), record, source, rejection);
+    }
+    windows.processed(source.offset());
+  }
+
+  /** Gives a record's frame to the windows, and returns why it is rejected, if it is. */
+  static @Nullable Rejection add(
+      Record<byte[], byte[]> record, FrameDecoder decoder, Windows windows, RegistryWait wait) {
+    try {
+      BoundedConsumer.checkWhole(record.value(), record.headers());
+      String signal = SignalIds.of(record.key());
+      Frame frame = wait.until(() -> decoder.decode(record.headers(), record.value()));
+      return windows.add(signal, frame);
+    } catch (Rejection rejection) {
+      return rejection;
+    }
+  }
+
+  @Override
+  public void tick() {
+    windows.tick();
+  }
+
+  @Override
+  public void save() {
+    windows.save();
+  }
+
+  @Override
+  public boolean hasUnsavedChanges() {
+    return windows.hasUnsavedChanges();
+  }
+
+  @Override
+  public void close() {
+    windows.close();
+  }
+}

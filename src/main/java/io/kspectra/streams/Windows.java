@@ -1,0 +1,123 @@
+package io.kspectra.streams;
+
+import io.kspectra.analysis.Analysis;
+import io.kspectra.signal.Frame;
+import io.kspectra.signal.Rejection;
+import io.kspectra.state.Store;
+import io.kspectra.streams.commit.TaskHandle;
+import io.kspectra.streams.silence.Silence;
+import io.kspectra.window.ClosedWindow;
+import io.kspectra.window.Engine;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One partition's engine, with the clock of its silence and the way out for its spectra. */
+final class Windows {
+  private static final Logger LOG = LoggerFactory.getLogger(Windows.class);
+  // The engines of a JVM share a quarter of its heap for open windows.
+  private static final long HEAP_BYTES = Runtime.getRuntime().maxMemory() / 4;
+  private static final AtomicInteger RUNNING = new AtomicInteger();
+
+  private final TaskHandle task;
+  private final Outputs outputs;
+  private final Meters meters;
+  private final Engine engine;
+  private final Silence.Watch watch;
+  private long readUntil;
+  private long countedMillis;
+  private long openWindows;
+  private boolean hasEmitted;
+
+  /** Takes up the store's windows. The watch is closed with this, or if the store is unreadable. */
+  Windows(
+      TaskHandle task, List<Analysis> analyses, Store store, Silence.Watch watch, Outputs outputs) {
+    this.task = task;
+    this.outputs = outputs;
+    this.watch = watch;
+    meters = outputs.meters();
+    try {
+      engine = new Engine(analyses, store, Windows::heapShare, this::emit);
+    } catch (RuntimeException e) {
+      watch.close();
+      throw e;
+    }
+    readUntil = task.firstOffset();
+    RUNNING.incrementAndGet();
+    reportOpen(engine.openWindows());
+    LOG.info("Took {} at offset {}; open windows: {}.", task.partition(), readUntil, openWindows);
+  }
+
+  /** How many bytes of open windows a partition may hold on the heap. */
+  static long heapShare() {
+    return HEAP_BYTES / Math.max(1, RUNNING.get());
+  }
+
+  /** Gives a valid frame to the analyses, and returns why it is rejected, if it is. */
+  @Nullable Rejection add(String signal, Frame frame) {
+    meters.arrival(signal, task.partition());
+    try {
+      meters.frame(signal, frame, engine.add(signal, frame, watch.latestMillis() - countedMillis));
+      return null;
+    } catch (Rejection rejection) {
+      return rejection;
+    }
+  }
+
+  /** No record waits at this offset or before it. */
+  void processed(long offset) {
+    readUntil = Math.max(readUntil, offset + 1);
+    watch.processed(readUntil - 1);
+    hurry();
+  }
+
+  /** Closes what silence has ended. */
+  void tick() {
+    task.readUntil().ifPresent(offset -> processed(offset - 1));
+    long confirmed = watch.confirmedMillis();
+    if (confirmed > countedMillis) {
+      if (!engine.isEmpty()) {
+        task.fenceNextCommit();
+      }
+      engine.advance(confirmed - countedMillis);
+      countedMillis = confirmed;
+    }
+    reportOpen(engine.openWindows());
+    hurry();
+  }
+
+  void save() {
+    engine.save();
+  }
+
+  boolean hasUnsavedChanges() {
+    return engine.hasUnsavedChanges();
+  }
+
+  void close() {
+    RUNNING.decrementAndGet();
+    watch.close();
+    reportOpen(0);
+    LOG.info("Left {} at offset {}.", task.partition(), readUntil);
+  }
+
+  private void emit(ClosedWindow result) {
+    outputs.emit(task.context(), result);
+    hasEmitted = true;
+  }
+
+  /** Behind a backlog the spectra are late anyway, and fewer commits clear it sooner. */
+  private void hurry() {
+    if (hasEmitted && !watch.hasBacklog()) {
+      hasEmitted = false;
+      task.commitSoon();
+    }
+  }
+
+  private void reportOpen(long count) {
+    meters.addOpenWindows(count - openWindows);
+    openWindows = count;
+  }
+}
