@@ -20,7 +20,6 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
-import org.jspecify.annotations.Nullable;
 
 /** Builds the topology. */
 final class Nodes {
@@ -53,11 +52,11 @@ final class Nodes {
     String topic = config.topics().frames();
     FrameDecoder decoder = new FrameDecoder(registry, topic);
     // A record's own timestamp may be missing or wild, and no rule needs it.
-    addSource(FRAMES_SOURCE, topic, null, new WallclockTimestampExtractor());
+    addSource(FRAMES_SOURCE, topic, new WallclockTimestampExtractor());
     topology.addProcessor(
         FRAMES_PROCESSOR,
         PacedProcessor.supplier(
-            "commit-hook", Set.of(store(FRAMES_STORE)), task -> startFrames(task, decoder)),
+            topic, "commit-hook", Set.of(store(FRAMES_STORE)), task -> startFrames(task, decoder)),
         FRAMES_SOURCE);
     addSinks(outputs.sinks(), FRAMES_PROCESSOR);
   }
@@ -69,11 +68,10 @@ final class Nodes {
     return new FrameWork(task, decoder, windows, outputs);
   }
 
-  /** With no {@code reset}, `auto.offset.reset` decides. */
-  private void addSource(
-      String name, String topic, @Nullable AutoOffsetReset reset, TimestampExtractor time) {
+  private void addSource(String name, String topic, TimestampExtractor time) {
     var bytes = new ByteArrayDeserializer();
-    topology.addSource(reset, name, time, bytes, bytes, topic);
+    // With no policy of its own, a source starts where auto.offset.reset says.
+    topology.addSource((AutoOffsetReset) null, name, time, bytes, bytes, topic);
   }
 
   private void addSinks(Map<String, String> sinks, String parent) {

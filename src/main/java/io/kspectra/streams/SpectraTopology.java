@@ -90,6 +90,12 @@ public final class SpectraTopology implements AutoCloseable {
     return Nodes.build(config, registry, silence, outputs);
   }
 
+  /** The topics that the topology reads. */
+  @Internal
+  public Set<String> sourceTopics() {
+    return Set.of(config.topics().frames());
+  }
+
   /** Registers the spectrum's schema, waiting for the registry if need be. */
   @Internal
   public void prepare() {

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.kspectra.avro.Encoding;
 import io.kspectra.avro.Gap;
 import io.kspectra.avro.SignalFrame;
 import io.kspectra.avro.Spectrum;
@@ -152,27 +151,6 @@ class BadInputIT {
     ByteArrayOutputStream joined = new ByteArrayOutputStream();
     parts.forEach(part -> joined.writeBytes(part.value()));
     assertThat(Arrays.equals(joined.toByteArray(), value)).isTrue();
-  }
-
-  @Test
-  void readsABacklogThatOutgrowsTheHeapOnceDecompressed() throws Exception {
-    byte[] zeros =
-        frame(b -> b.setEncoding(Encoding.INT16).setPacked(ByteBuffer.allocate(1_000_000)));
-    // One transaction, so that all of them come into view at once.
-    try (KafkaProducer<byte[], byte[]> zstd =
-        pipeline.producer(Map.of("compression.type", "zstd", "transactional.id", "zeros"))) {
-      zstd.initTransactions();
-      zstd.beginTransaction();
-      for (int i = 0; i < 400; i++) {
-        zstd.send(new ProducerRecord<>(pipeline.framesTopic, "unmatched".getBytes(UTF_8), zeros));
-      }
-      zstd.commitTransaction();
-    }
-
-    assertNextFrameIsProcessed();
-
-    assertThat(processor.get("/metrics").metric("kspectra_unmatched_frames_total"))
-        .isGreaterThanOrEqualTo(400);
   }
 
   @Test

@@ -18,11 +18,13 @@ public final class PacedProcessor implements Processor<byte[], byte[], byte[], b
 
   private record Running(TaskHandle task, PartitionWork work, CommitHook hook, CommitPace pace) {}
 
+  private final String topic;
   private final String hookName;
   private final Function<TaskHandle, PartitionWork> start;
   private @Nullable Running running;
 
-  private PacedProcessor(String hookName, Function<TaskHandle, PartitionWork> start) {
+  private PacedProcessor(String topic, String hookName, Function<TaskHandle, PartitionWork> start) {
+    this.topic = topic;
     this.hookName = hookName;
     this.start = start;
   }
@@ -30,14 +32,18 @@ public final class PacedProcessor implements Processor<byte[], byte[], byte[], b
   /**
    * For a processor whose task reads one partition.
    *
+   * @param topic as its source names it
    * @param hookName a store's name that nothing else in the topology has
    */
   public static ProcessorSupplier<byte[], byte[], byte[], byte[]> supplier(
-      String hookName, Set<StoreBuilder<?>> stores, Function<TaskHandle, PartitionWork> start) {
+      String topic,
+      String hookName,
+      Set<StoreBuilder<?>> stores,
+      Function<TaskHandle, PartitionWork> start) {
     return new ProcessorSupplier<>() {
       @Override
       public Processor<byte[], byte[], byte[], byte[]> get() {
-        return new PacedProcessor(hookName, start);
+        return new PacedProcessor(topic, hookName, start);
       }
 
       @Override
@@ -53,7 +59,7 @@ public final class PacedProcessor implements Processor<byte[], byte[], byte[], b
   public void init(ProcessorContext<byte[], byte[]> context) {
     CommitPace pace = CommitPace.ofThisThread();
     // First, since it may time out, and Streams then calls init() again without a close().
-    TaskHandle task = new TaskHandle(context, pace);
+    TaskHandle task = new TaskHandle(context, topic, pace);
     PartitionWork work = start.apply(task);
     CommitHook hook = context.getStateStore(hookName);
     hook.follow(task, work);

@@ -3,6 +3,7 @@ package io.kspectra.streams.commit;
 import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
@@ -22,16 +23,36 @@ public final class TaskHandle {
   private final StreamTask task;
   private final Consumer<?, ?> consumer;
   private final TopicPartition partition;
-  private final long firstOffset;
+  private long firstOffset;
 
   /** For a processor's init(), when the task has read nothing yet. */
-  TaskHandle(ProcessorContext<byte[], byte[]> context, CommitPace pace) {
+  TaskHandle(ProcessorContext<byte[], byte[]> context, String topic, CommitPace pace) {
     this.context = (InternalProcessorContext<byte[], byte[]>) context;
     this.pace = pace;
     node = this.context.currentNode();
     task = (StreamTask) read(context, "streamTask");
     consumer = (Consumer<?, ?>) read(task, "mainConsumer");
-    partition = task.inputPartitions().iterator().next();
+    TopicPartition named = new TopicPartition(topic, context.taskId().partition());
+    partition =
+        task.inputPartitions().contains(named)
+            ? named
+            : new TopicPartition(context.applicationId() + "-" + topic, named.partition());
+    noteFirstOffset();
+  }
+
+  /**
+   * If the group has no offset yet, starts at the oldest record whatever `auto.offset.reset` says.
+   * A reset policy for one source would make Streams turn the consumer's own off, and asking for a
+   * position could then fail on account of another partition.
+   */
+  public void skipNothing() {
+    if (consumer.committed(Set.of(partition)).get(partition) == null) {
+      consumer.seekToBeginning(Set.of(partition));
+      noteFirstOffset();
+    }
+  }
+
+  private void noteFirstOffset() {
     firstOffset = consumer.position(partition);
     task.updateNextOffsets(partition, new OffsetAndMetadata(firstOffset));
   }

@@ -52,7 +52,8 @@ class CommitContractIT {
     }
     Topology topology = new Topology();
     topology.addSource("in", IN, IN, input);
-    topology.addProcessor("work", PacedProcessor.supplier("hook", Set.of(), Gathering::new), "in");
+    topology.addProcessor(
+        "work", PacedProcessor.supplier(input, "hook", Set.of(), Gathering::new), "in");
     topology.addSink("out", output, OUT, OUT, "work");
 
     try (KafkaStreams streams = new KafkaStreams(topology, properties());
