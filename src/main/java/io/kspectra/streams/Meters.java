@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Outcome;
+import io.kspectra.dft.sum.Sums;
+import io.kspectra.signal.Receipt;
+import io.kspectra.signal.Warning;
 import io.kspectra.signal.Rejection;
 import io.kspectra.signal.Rejection.Reason;
 import io.kspectra.window.ClosedBy;
@@ -36,6 +39,8 @@ public final class Meters {
   private final Counter split;
   private final Map<ClosedBy, Counter> spectra = new EnumMap<>(ClosedBy.class);
   private final Map<Reason, Counter> rejections = new EnumMap<>(Reason.class);
+  private final Map<Warning, Counter> warnings = new EnumMap<>(Warning.class);
+  private final Map<Warning, Throttle> warningLogs = new EnumMap<>(Warning.class);
   private final DoubleConsumer relativeError;
   private final AtomicLong openWindows = new AtomicLong();
   private final SplitIds splitIds = new SplitIds();
@@ -67,6 +72,10 @@ public final class Meters {
       rejections.put(reason, counter("rejections", "Records rejected", "reason", reason.name()));
       rejectionLogs.put(reason, new Throttle());
     }
+    for (Warning warning : Warning.values()) {
+      warnings.put(warning, counter("warnings", "Spectra with a warning", "warning", warning.name()));
+      warningLogs.put(warning, new Throttle());
+    }
     Gauge.builder("kspectra.open.windows", openWindows, AtomicLong::get)
         .description("Windows that wait for samples")
         .register(registry);
@@ -92,7 +101,14 @@ public final class Meters {
     }
   }
 
-  void frame(String signal, Frame frame, Outcome outcome) {
+  void frame(String signal, Frame frame, Receipt receipt) {
+    if (!receipt.warnings().isEmpty()) {
+      receipt.warnings().forEach(warning -> log(signal, warning));
+    }
+    if (receipt.rejection() != null) {
+      return;
+    }
+    Outcome outcome = receipt.outcome();
     frames.increment();
     samples.increment(frame.samples().count());
     if (outcome == Outcome.REPEAT) {
@@ -117,14 +133,28 @@ public final class Meters {
     requireNonNull(spectra.get(result.closedBy())).increment();
     kept.increment((double) result.kept());
     incomplete.increment(result.complete() ? 0 : 1);
-    double size = 0;
+    for (Warning warning : result.warnings()) {
+      requireNonNull(warnings.get(warning)).increment();
+      log(result.signal(), warning);
+    }
+    Sums sums = result.sums();
+    double squaredSize = 0;
     double error = 0;
-    for (int p = 0; p < result.sums().error().length; p++) {
-      size = Math.max(size, Math.hypot(result.sums().re()[p], result.sums().im()[p]));
-      error = Math.max(error, result.sums().error()[p]);
+    // A NaN, where there is no result, is never the larger.
+    for (int p = 0; p < sums.error().length; p++) {
+      double square = sums.re()[p] * sums.re()[p] + sums.im()[p] * sums.im()[p];
+      squaredSize = square > squaredSize ? square : squaredSize;
+      error = sums.error()[p] > error ? sums.error()[p] : error;
     }
     // Capped, or one spectrum of size 0 would make the histogram's sum infinite for good.
-    relativeError.accept(error == 0 ? 0 : Math.min(10, error / size));
+    double ratio = error == 0 ? 0 : error / Math.sqrt(squaredSize);
+    relativeError.accept(ratio < 10 ? ratio : 10);
+  }
+
+  private void log(String signal, Warning warning) {
+    if (requireNonNull(warningLogs.get(warning)).allows()) {
+      LOG.warn("Signal '{}' has {}: {}", printable(signal), warning, warning.explanation());
+    }
   }
 
   void rejection(Rejection rejection, RecordMetadata source) {

@@ -68,7 +68,7 @@ record Outputs(
         registryWait.until(() -> requireNonNull(serializer.serialize(topics.spectra(), spectrum)));
     long now = context.currentSystemTimeMs();
     context.forward(new Record<>(key, value, now), prefix + SPECTRA);
-    for (int p = 0; topics.points() != null && p < spectrum.getK().size(); p++) {
+    for (int p = 0; topics.points() != null && p < spectrum.getMagnitude().size(); p++) {
       context.forward(new Record<>(key, PointRecords.json(spectrum, p), now), prefix + POINTS);
     }
     if (topics.lines() != null) {

@@ -25,12 +25,19 @@ final class PointRecords {
     json.put("hz", finite(spectrum.getHz(), point));
     json.put("k", finite(spectrum.getK(), point));
     json.put("magnitude", finite(spectrum.getMagnitude(), point));
-    json.put("phase", Math.atan2(spectrum.getIm().get(point), spectrum.getRe().get(point)));
+    json.put("phase", phase(spectrum, point));
     json.put("error", finite(spectrum.getError(), point));
     json.put("magnitudeError", finite(spectrum.getMagnitudeError(), point));
     json.put("errorKind", spectrum.getErrorKind().name());
     json.put("complete", spectrum.getComplete());
+    json.put("warnings", String.join(" ", spectrum.getWarnings()));
     return json.toString().getBytes(UTF_8);
+  }
+
+  private static @Nullable Double phase(Spectrum spectrum, int point) {
+    Double re = finite(spectrum.getRe(), point);
+    Double im = finite(spectrum.getIm(), point);
+    return re == null || im == null ? null : Math.atan2(im, re);
   }
 
   private static @Nullable Double finite(List<Double> values, int point) {

@@ -2,7 +2,9 @@ package io.kspectra.streams;
 
 import io.kspectra.avro.RecordSerializer;
 import io.kspectra.avro.Spectrum;
+import io.kspectra.config.BadConfig;
 import io.kspectra.config.Config;
+import io.kspectra.window.HeapLimit;
 import io.kspectra.dft.Internal;
 import io.kspectra.registry.RegistryClient;
 import io.kspectra.streams.commit.StreamsVersion;
@@ -43,7 +45,10 @@ public final class SpectraTopology implements AutoCloseable {
   public SpectraTopology(Config config, Meters meters, Function<Health, Silence> silence) {
     StreamsVersion.check();
     this.config = config;
-    config.requireAnalyses();
+    String tooLarge = HeapLimit.problem(config.requireAnalyses());
+    if (tooLarge != null) {
+      throw new BadConfig(tooLarge);
+    }
     KafkaSettings.check(config.kafka());
     registry = new RegistryClient(config.kafka());
     serializer = RecordSerializer.spectra(registry);

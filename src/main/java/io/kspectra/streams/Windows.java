@@ -2,6 +2,7 @@ package io.kspectra.streams;
 
 import io.kspectra.analysis.Analysis;
 import io.kspectra.signal.Frame;
+import io.kspectra.signal.Receipt;
 import io.kspectra.signal.Rejection;
 import io.kspectra.state.Store;
 import io.kspectra.streams.commit.TaskHandle;
@@ -58,12 +59,9 @@ final class Windows {
   /** Gives a valid frame to the analyses, and returns why it is rejected, if it is. */
   @Nullable Rejection add(String signal, Frame frame) {
     meters.arrival(signal, task.partition());
-    try {
-      meters.frame(signal, frame, engine.add(signal, frame, watch.latestMillis() - countedMillis));
-      return null;
-    } catch (Rejection rejection) {
-      return rejection;
-    }
+    Receipt receipt = engine.add(signal, frame, watch.latestMillis() - countedMillis);
+    meters.frame(signal, frame, receipt);
+    return receipt.rejection();
   }
 
   /** No record waits at this offset or before it. */

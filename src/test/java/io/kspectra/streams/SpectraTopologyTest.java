@@ -16,6 +16,9 @@ import io.kspectra.streams.commit.PacedProcessor;
 import io.kspectra.streams.silence.Silence;
 import io.kspectra.testing.TestRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.kspectra.signal.Warning;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -47,18 +50,17 @@ class SpectraTopologyTest {
   @TempDir private Path directory;
   private final RecordSerializer<SignalFrame> serializer =
       RecordSerializer.frames(REGISTRY.client());
-  private TopologyTestDriver driver;
-  private long silentMillis;
+  private Driven driven;
 
   @AfterEach
   void closeDriver() {
-    driver.close();
+    driven.close();
   }
 
   @Test
   void storesOnlyTheSelectedSamplesAndASummaryOfEachPanel() {
     int bytes = stateOfAlmostFullWindow(10_001);
-    driver.close();
+    driven.close();
     int bytesOfTenTimesTheWindow = stateOfAlmostFullWindow(100_001);
 
     assertThat(bytesOfTenTimesTheWindow).isEqualTo(bytes);
@@ -108,9 +110,9 @@ class SpectraTopologyTest {
 
     send(new TestRecord<>(wave.key(), Arrays.copyOfRange(value, 5, value.length), headers));
 
-    List<TestRecord<byte[], byte[]>> spectra = read("signal-spectra");
-    wave.assertWindows(decode(spectra), 1);
-    for (var records : List.of(spectra, read("points"), read(CHANGELOG))) {
+    List<TestRecord<byte[], byte[]>> spectra = driven.read("signal-spectra");
+    wave.assertWindows(driven.decode(spectra), 1);
+    for (var records : List.of(spectra, driven.read("points"), driven.read(CHANGELOG))) {
       assertThat(records).isNotEmpty().allSatisfy(record -> assertThat(record.headers()).isEmpty());
     }
   }
@@ -134,9 +136,9 @@ class SpectraTopologyTest {
             .setTime(Instant.parse("2030-01-02T03:04:05Z"))
             .build();
 
-    send(new TestRecord<>("pump".getBytes(UTF_8), serializer.serialize("signal-frames", frame)));
+    send("pump".getBytes(UTF_8), frame);
 
-    List<TestRecord<byte[], byte[]>> points = read("points");
+    List<TestRecord<byte[], byte[]>> points = driven.read("points");
     assertThat(points).map(point -> new String(point.key(), UTF_8)).containsExactly("pump", "pump");
     JsonNode dc = new ObjectMapper().readTree(points.get(0).value());
     assertThat(dc.get("label").textValue()).isEqualTo("\"dc\"");
@@ -172,9 +174,9 @@ class SpectraTopologyTest {
             .setTime(Instant.ofEpochSecond(1_790_000_040))
             .build();
 
-    send(new TestRecord<>("p 7".getBytes(UTF_8), serializer.serialize("signal-frames", frame)));
+    send("p 7".getBytes(UTF_8), frame);
 
-    assertThat(read("lines"))
+    assertThat(driven.read("lines"))
         .singleElement()
         .satisfies(
             message -> {
@@ -187,17 +189,70 @@ class SpectraTopologyTest {
   }
 
   @Test
+  void writesPointsThatHaveNoPhase() throws Exception {
+    start(
+        """
+        topics: {points: points}
+        analyses:
+          - {name: welch, window: {length: 16}, average: {segment: 4}, emit: magnitudes}
+        """);
+    SignalFrame frame = new Wave("noisy-a").frame(0, 16);
+    frame.setSampleRate(4.0);
+
+    send("pump".getBytes(UTF_8), frame);
+
+    List<TestRecord<byte[], byte[]>> points = driven.read("points");
+    assertThat(points).hasSize(3);
+    JsonNode last = new ObjectMapper().readTree(points.get(2).value());
+    assertThat(last.get("hz").doubleValue()).isEqualTo(2);
+    assertThat(last.get("magnitude").doubleValue()).isPositive();
+    assertThat(last.get("phase").isNull()).isTrue();
+  }
+
+  @Test
+  void countsAndLogsTheWarningsOfMixedData() {
+    start(Wave.ANALYSES);
+    Wave wave = new Wave("noisy-a");
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    PrintStream err = System.err;
+    System.setErr(new PrintStream(log, true, UTF_8));
+    try {
+      send(wave.key(), timed(wave.frame(0, 300), 1000, 0));
+      send(wave.key(), timed(new Wave("noisy-twin").frame(0, 300), 1000, 0));
+      send(wave.key(), timed(wave.frame(300, 600), 1000.02, 300));
+      send(wave.key(), timed(wave.frame(600, 800), 1000, 3_600_600));
+      send(wave.key(), timed(wave.frame(800, 1000), 1000, 3_600_800));
+    } finally {
+      System.setErr(err);
+    }
+
+    for (Warning warning : List.of(Warning.CONFLICT, Warning.RATE_VARIES, Warning.CLOCK_JUMP)) {
+      assertThat(driven.metrics.counter("kspectra.warnings", "warning", warning.name()).count())
+          .isOne();
+      assertThat(log.toString(UTF_8))
+          .containsOnlyOnce("'noisy-a' has " + warning + ": " + warning.explanation());
+    }
+    assertThat(driven.read("signal-rejected")).hasSize(1);
+  }
+
+  private static SignalFrame timed(SignalFrame frame, double rate, long millis) {
+    frame.setSampleRate(rate);
+    frame.setTime(Instant.ofEpochMilli(1_790_000_000_000L + millis));
+    return frame;
+  }
+
+  @Test
   void closesNoWindowByTheWallClockAlone() {
     start(Wave.ANALYSES);
     Wave wave = new Wave("quick-a");
     send(wave, 0, 500);
 
-    driver.advanceWallClockTime(Duration.ofDays(30));
-    staySilent(Duration.ofMillis(3999));
-    assertThat(read("signal-spectra")).isEmpty();
+    driven.pass(Duration.ofDays(30));
+    driven.staySilent(Duration.ofMillis(3999));
+    assertThat(driven.read("signal-spectra")).isEmpty();
 
-    staySilent(Duration.ofMillis(1));
-    assertThat(decode(read("signal-spectra")))
+    driven.staySilent(Duration.ofMillis(1));
+    assertThat(driven.spectra())
         .singleElement()
         .satisfies(spectrum -> wave.assertSpectrum(spectrum, 0, "IDLE", new Gap(500L, 1000L)));
   }
@@ -207,16 +262,16 @@ class SpectraTopologyTest {
     start(Wave.ANALYSES);
     List<Wave> waves = LongStream.range(0, 20).mapToObj(i -> new Wave("noisy-" + i)).toList();
     waves.forEach(wave -> send(wave, 0, 1700));
-    staySilent(Duration.ofHours(1));
-    assertThat(read("signal-spectra")).hasSize(40);
+    driven.staySilent(Duration.ofHours(1));
+    assertThat(driven.read("signal-spectra")).hasSize(40);
 
-    staySilent(Duration.ofDays(7).minusMillis(1));
+    driven.staySilent(Duration.ofDays(7).minusMillis(1));
     assertThat(store()).filteredOn(SpectraTopologyTest::namesASignal).hasSize(40);
 
-    staySilent(Duration.ofMillis(1));
+    driven.staySilent(Duration.ofMillis(1));
     assertThat(store()).noneMatch(SpectraTopologyTest::namesASignal).hasSize(2);
     send(waves.get(0), 0, 1000);
-    waves.get(0).assertWindows(decode(read("signal-spectra")), 1);
+    waves.get(0).assertWindows(driven.spectra(), 1);
   }
 
   private static boolean namesASignal(KeyValue<byte[], byte[]> entry) {
@@ -224,68 +279,22 @@ class SpectraTopologyTest {
   }
 
   private void start(String yaml) {
-    String kafka = "kafka: {schema.registry.url: '%s', state.dir: '%s'}\n";
-    Config config = Config.parse(kafka.formatted(REGISTRY.url(), directory) + yaml, Map.of());
-    SpectraTopology spectra =
-        new SpectraTopology(
-            config,
-            new Meters(new SimpleMeterRegistry()),
-            health -> (partition, offset) -> new Scripted());
-    driver = new TopologyTestDriver(spectra.topology(), spectra.properties());
-  }
-
-  private void staySilent(Duration time) {
-    silentMillis += time.toMillis();
-    driver.advanceWallClockTime(PacedProcessor.TICK);
+    driven = new Driven(REGISTRY, directory, yaml);
   }
 
   private void send(Wave wave, long from, long until) {
-    byte[] value = serializer.serialize("signal-frames", wave.frame(from, until));
-    send(new TestRecord<>(wave.key(), value));
+    send(wave.key(), wave.frame(from, until));
+  }
+
+  private void send(byte[] key, SignalFrame frame) {
+    send(new TestRecord<>(key, serializer.serialize("signal-frames", frame)));
   }
 
   private void send(TestRecord<byte[], byte[]> record) {
-    driver
-        .createInputTopic("signal-frames", new ByteArraySerializer(), new ByteArraySerializer())
-        .pipeInput(record);
-  }
-
-  private List<TestRecord<byte[], byte[]>> read(String topic) {
-    return driver
-        .createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
-        .readRecordsToList();
-  }
-
-  private static List<Spectrum> decode(List<TestRecord<byte[], byte[]>> records) {
-    SpectrumDeserializer spectra = new SpectrumDeserializer(REGISTRY.client());
-    return records.stream()
-        .map(r -> spectra.deserialize("signal-spectra", r.headers(), r.value()))
-        .toList();
+    driven.send("signal-frames", record);
   }
 
   private List<KeyValue<byte[], byte[]>> store() {
-    List<KeyValue<byte[], byte[]>> entries = new ArrayList<>();
-    try (var all = driver.<byte[], byte[]>getKeyValueStore(Nodes.FRAMES_STORE).all()) {
-      all.forEachRemaining(entries::add);
-    }
-    return entries;
-  }
-
-  private final class Scripted implements Silence.Watch {
-    @Override
-    public void processed(long offset) {}
-
-    @Override
-    public long confirmedMillis() {
-      return silentMillis;
-    }
-
-    @Override
-    public long latestMillis() {
-      return silentMillis;
-    }
-
-    @Override
-    public void close() {}
+    return driven.store(Nodes.FRAMES_STORE);
   }
 }

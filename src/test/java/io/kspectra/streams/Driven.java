@@ -1,0 +1,107 @@
+package io.kspectra.streams;
+
+import io.kspectra.avro.Spectrum;
+import io.kspectra.avro.SpectrumDeserializer;
+import io.kspectra.config.Config;
+import io.kspectra.streams.commit.PacedProcessor;
+import io.kspectra.streams.silence.Silence;
+import io.kspectra.testing.TestRegistry;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.apache.kafka.streams.test.TestRecord;
+
+/** The shipped topology and its real stores without a broker, and silence that the test counts. */
+final class Driven implements AutoCloseable {
+  final MeterRegistry metrics = new SimpleMeterRegistry();
+  final Topology topology;
+
+  private final TestRegistry registry;
+  private final TopologyTestDriver driver;
+  private long silentMillis;
+
+  Driven(TestRegistry registry, Path directory, String yaml) {
+    this.registry = registry;
+    String kafka = "kafka: {schema.registry.url: '%s', state.dir: '%s'}\n";
+    Config config = Config.parse(kafka.formatted(registry.url(), directory) + yaml, Map.of());
+    SpectraTopology spectra =
+        new SpectraTopology(
+            config, new Meters(metrics), health -> (partition, offset) -> new Scripted());
+    topology = spectra.topology();
+    driver = new TopologyTestDriver(topology, spectra.properties());
+  }
+
+  void send(String topic, TestRecord<byte[], byte[]> record) {
+    driver
+        .createInputTopic(topic, new ByteArraySerializer(), new ByteArraySerializer())
+        .pipeInput(record);
+  }
+
+  /** Moves the wall clock, but not that of silence. */
+  void pass(Duration time) {
+    driver.advanceWallClockTime(time);
+  }
+
+  void staySilent(Duration time) {
+    silentMillis += time.toMillis();
+    pass(PacedProcessor.TICK);
+  }
+
+  /** What is new since the last call. */
+  List<TestRecord<byte[], byte[]>> read(String topic) {
+    return driver
+        .createOutputTopic(topic, new ByteArrayDeserializer(), new ByteArrayDeserializer())
+        .readRecordsToList();
+  }
+
+  List<Spectrum> spectra() {
+    return decode(read("signal-spectra"));
+  }
+
+  List<Spectrum> decode(List<TestRecord<byte[], byte[]>> records) {
+    SpectrumDeserializer spectra = new SpectrumDeserializer(registry.client());
+    return records.stream()
+        .map(r -> spectra.deserialize("signal-spectra", r.headers(), r.value()))
+        .toList();
+  }
+
+  List<KeyValue<byte[], byte[]>> store(String name) {
+    List<KeyValue<byte[], byte[]>> entries = new ArrayList<>();
+    try (var all = driver.<byte[], byte[]>getKeyValueStore(name).all()) {
+      all.forEachRemaining(entries::add);
+    }
+    return entries;
+  }
+
+  @Override
+  public void close() {
+    driver.close();
+  }
+
+  private final class Scripted implements Silence.Watch {
+    @Override
+    public void processed(long offset) {}
+
+    @Override
+    public long confirmedMillis() {
+      return silentMillis;
+    }
+
+    @Override
+    public long latestMillis() {
+      return silentMillis;
+    }
+
+    @Override
+    public void close() {}
+  }
+}
