@@ -3,13 +3,13 @@ package io.kspectra.streams;
 import static io.kspectra.avro.SpectrumText.printable;
 import static java.util.Objects.requireNonNull;
 
+import io.kspectra.dft.sum.Sums;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Outcome;
-import io.kspectra.dft.sum.Sums;
 import io.kspectra.signal.Receipt;
-import io.kspectra.signal.Warning;
 import io.kspectra.signal.Rejection;
 import io.kspectra.signal.Rejection.Reason;
+import io.kspectra.signal.Warning;
 import io.kspectra.window.ClosedBy;
 import io.kspectra.window.ClosedWindow;
 import io.micrometer.core.instrument.Counter;
@@ -73,7 +73,8 @@ public final class Meters {
       rejectionLogs.put(reason, new Throttle());
     }
     for (Warning warning : Warning.values()) {
-      warnings.put(warning, counter("warnings", "Spectra with a warning", "warning", warning.name()));
+      warnings.put(
+          warning, counter("warnings", "Spectra with a warning", "warning", warning.name()));
       warningLogs.put(warning, new Throttle());
     }
     Gauge.builder("kspectra.open.windows", openWindows, AtomicLong::get)

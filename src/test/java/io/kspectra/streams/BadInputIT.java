@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.kspectra.avro.Gap;
 import io.kspectra.avro.SignalFrame;
 import io.kspectra.avro.Spectrum;
+import io.kspectra.signal.Warning;
 import io.kspectra.testing.Cluster;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -70,7 +71,7 @@ class BadInputIT {
     processor.close();
     pipeline.close();
     assertThat(processor.complaints())
-        .allMatch(line -> line.matches(".* (Rejected|No analysis) .*"));
+        .allMatch(line -> line.matches(".* (Rejected|No analysis|Signal 'noisy-mixed' has) .*"));
   }
 
   static Stream<Case> badRecords() {
@@ -151,6 +152,30 @@ class BadInputIT {
     ByteArrayOutputStream joined = new ByteArrayOutputStream();
     parts.forEach(part -> joined.writeBytes(part.value()));
     assertThat(Arrays.equals(joined.toByteArray(), value)).isTrue();
+  }
+
+  @Test
+  void countsAndExplainsMixedData() throws Exception {
+    Wave wave = new Wave("noisy-mixed");
+    pipeline.send(wave.key(), timed(wave.frame(0, 300), 1000, 0));
+    long conflict = pipeline.send(wave.key(), timed(BAD.frame(0, 300), 1000, 0)).get().offset();
+    pipeline.send(wave.key(), timed(wave.frame(300, 600), 1000.02, 300));
+    pipeline.send(wave.key(), timed(wave.frame(600, 800), 1000, 3_600_600));
+    pipeline.send(wave.key(), timed(wave.frame(800, 1000), 1000, 3_600_800));
+
+    assertThat(rejectedAt(conflict)).hasSize(1);
+    Status metrics = processor.get("/metrics");
+    for (Warning warning : List.of(Warning.CONFLICT, Warning.RATE_VARIES, Warning.CLOCK_JUMP)) {
+      assertThat(metrics.metric("kspectra_warnings_total{warning=\"" + warning + "\"}")).isOne();
+      assertThat(processor.log())
+          .containsOnlyOnce("'noisy-mixed' has " + warning + ": " + warning.explanation());
+    }
+  }
+
+  private static byte[] timed(SignalFrame frame, double rate, long millis) {
+    frame.setSampleRate(rate);
+    frame.setTime(Instant.ofEpochMilli(1_790_000_000_000L + millis));
+    return pipeline.bytes(frame);
   }
 
   @Test

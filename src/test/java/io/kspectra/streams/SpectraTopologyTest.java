@@ -9,32 +9,18 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kspectra.avro.Gap;
 import io.kspectra.avro.RecordSerializer;
 import io.kspectra.avro.SignalFrame;
-import io.kspectra.avro.Spectrum;
-import io.kspectra.avro.SpectrumDeserializer;
-import io.kspectra.config.Config;
-import io.kspectra.streams.commit.PacedProcessor;
-import io.kspectra.streams.silence.Silence;
 import io.kspectra.testing.TestRegistry;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.kspectra.signal.Warning;
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.streams.KeyValue;
-import org.apache.kafka.streams.TopologyTestDriver;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -64,11 +50,12 @@ class SpectraTopologyTest {
     int bytesOfTenTimesTheWindow = stateOfAlmostFullWindow(100_001);
 
     assertThat(bytesOfTenTimesTheWindow).isEqualTo(bytes);
-    // The samples come in cells of 32; the definition lists the plan; the rest is keys and heads.
+    // The samples come in cells of 32; the definition lists the plan; the rest is keys, heads
+    // and the fingerprints of a few frames.
     int samples = 4 * (8 + 32 * Double.BYTES);
     int summaries = 50 * (20 + 4 * Double.BYTES);
     int definition = 101 * Long.BYTES;
-    assertThat(bytes - samples - summaries - definition).isBetween(0, 1000);
+    assertThat(bytes - samples - summaries - definition).isBetween(0, 1200);
   }
 
   /** Checks which samples the store holds, and returns its size. */
@@ -207,38 +194,6 @@ class SpectraTopologyTest {
     assertThat(last.get("hz").doubleValue()).isEqualTo(2);
     assertThat(last.get("magnitude").doubleValue()).isPositive();
     assertThat(last.get("phase").isNull()).isTrue();
-  }
-
-  @Test
-  void countsAndLogsTheWarningsOfMixedData() {
-    start(Wave.ANALYSES);
-    Wave wave = new Wave("noisy-a");
-    ByteArrayOutputStream log = new ByteArrayOutputStream();
-    PrintStream err = System.err;
-    System.setErr(new PrintStream(log, true, UTF_8));
-    try {
-      send(wave.key(), timed(wave.frame(0, 300), 1000, 0));
-      send(wave.key(), timed(new Wave("noisy-twin").frame(0, 300), 1000, 0));
-      send(wave.key(), timed(wave.frame(300, 600), 1000.02, 300));
-      send(wave.key(), timed(wave.frame(600, 800), 1000, 3_600_600));
-      send(wave.key(), timed(wave.frame(800, 1000), 1000, 3_600_800));
-    } finally {
-      System.setErr(err);
-    }
-
-    for (Warning warning : List.of(Warning.CONFLICT, Warning.RATE_VARIES, Warning.CLOCK_JUMP)) {
-      assertThat(driven.metrics.counter("kspectra.warnings", "warning", warning.name()).count())
-          .isOne();
-      assertThat(log.toString(UTF_8))
-          .containsOnlyOnce("'noisy-a' has " + warning + ": " + warning.explanation());
-    }
-    assertThat(driven.read("signal-rejected")).hasSize(1);
-  }
-
-  private static SignalFrame timed(SignalFrame frame, double rate, long millis) {
-    frame.setSampleRate(rate);
-    frame.setTime(Instant.ofEpochMilli(1_790_000_000_000L + millis));
-    return frame;
   }
 
   @Test
