@@ -4,6 +4,7 @@ import io.kspectra.dft.kernel.Simd;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
 /** What bin/bench runs. A wrong result ends it with an exception; a missed target only shows. */
@@ -12,14 +13,16 @@ public final class Bench {
   static final String VECTORS = "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED";
 
   private static final List<String> PARTS =
-      List.of("engine", "scale", "file", "kafka", "latency", "signals");
+      Stream.concat(Stream.of("peers", "engine", "scale", "file"), KafkaRows.PARTS.stream())
+          .toList();
+  private static final String SOME_PEERS = "peers=";
 
   private Bench() {}
 
   public static void main(String[] args) throws Exception {
     List<String> parts = args.length == 0 ? PARTS : List.of(args);
-    if (!PARTS.containsAll(parts)) {
-      System.err.println("Name any of: " + String.join(" ", PARTS));
+    if (!parts.stream().allMatch(part -> PARTS.contains(part) || part.startsWith(SOME_PEERS))) {
+      System.err.println("Name any of: " + String.join(" ", PARTS) + " peers=ROW,ROW");
       System.exit(2);
     }
     System.out.printf(
@@ -27,6 +30,13 @@ public final class Bench {
         Runtime.version(), Runtime.getRuntime().availableProcessors(), Simd.describe());
     Path directory = Files.createTempDirectory("kspectra-bench");
     try {
+      for (String part : parts) {
+        if (part.equals("peers")) {
+          PeerRows.print(directory, List.of(""));
+        } else if (part.startsWith(SOME_PEERS)) {
+          PeerRows.print(directory, List.of(part.substring(SOME_PEERS.length()).split(",")));
+        }
+      }
       if (parts.contains("engine")) {
         EngineRows.print();
       }
@@ -36,19 +46,7 @@ public final class Bench {
       if (parts.contains("file")) {
         FileRow.print(directory);
       }
-      if (parts.stream().anyMatch(PARTS.subList(3, 6)::contains)) {
-        try (Broker broker = new Broker(directory)) {
-          if (parts.contains("kafka")) {
-            new ThroughputRows(broker).print();
-          }
-          if (parts.contains("latency")) {
-            new LatencyRow(broker).print();
-          }
-          if (parts.contains("signals")) {
-            new ManySignalsRow(broker).print();
-          }
-        }
-      }
+      KafkaRows.print(parts, directory);
     } finally {
       Utils.delete(directory.toFile());
     }

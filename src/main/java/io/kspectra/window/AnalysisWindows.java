@@ -1,6 +1,7 @@
 package io.kspectra.window;
 
 import io.kspectra.analysis.Windowing;
+import io.kspectra.dft.sum.SharedBlocks;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Limits;
 import io.kspectra.signal.Outcome;
@@ -125,6 +126,7 @@ final class AnalysisWindows {
     frames++;
     long near = near() + frame.samples().count();
     long confirmed = progress.note(frame.endIndex(), near);
+    SharedBlocks shared = new SharedBlocks();
     boolean anyOpen = false;
     boolean anyClosed = false;
     for (long number = layout.next(frame, 0);
@@ -142,7 +144,7 @@ final class AnalysisWindows {
       if (window != null) {
         anyOpen = true;
         window.warn(warnings);
-        outcome = outcome.or(feed(window, frame, now));
+        outcome = outcome.or(feed(window, frame, now, shared));
       }
     }
     markPassed(confirmed, near);
@@ -163,9 +165,9 @@ final class AnalysisWindows {
     return window;
   }
 
-  private Outcome feed(OpenWindow window, Frame frame, long now) {
+  private Outcome feed(OpenWindow window, Frame frame, long now, SharedBlocks shared) {
     ranges -= window.ranges();
-    boolean used = window.add(frame, format().sampleRate(), frames, now);
+    boolean used = window.add(frame, format().sampleRate(), frames, now, shared);
     ranges += window.ranges();
     closeIfRoom(window, rules().finished(window));
     return used ? Outcome.USED : Outcome.REPEAT;

@@ -1,6 +1,7 @@
 package io.kspectra.window;
 
 import io.kspectra.analysis.ResolvedAnalysis;
+import io.kspectra.dft.sum.SharedBlocks;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Placement;
 import io.kspectra.signal.Range;
@@ -130,14 +131,14 @@ final class OpenWindow implements Persistent {
   }
 
   /** Takes what the frame has within this window; returns whether any of it was new. */
-  boolean add(Frame frame, double sampleRate, long serial, long now) {
+  boolean add(Frame frame, double sampleRate, long serial, long now, SharedBlocks shared) {
     restartTimers(now);
     fedBy = serial;
     noteTime(frame, sampleRate);
-    return frame.sparse() ? selector.addSparse(frame, firstIndex) : addDense(frame);
+    return frame.sparse() ? selector.addSparse(frame, firstIndex) : addDense(frame, shared);
   }
 
-  private boolean addDense(Frame frame) {
+  private boolean addDense(Frame frame, SharedBlocks shared) {
     long shift = frame.firstIndex() - firstIndex;
     long start = Math.max(0, shift);
     long end = Math.min(frame.endIndex(), endIndex) - firstIndex;
@@ -147,7 +148,8 @@ final class OpenWindow implements Persistent {
     for (long from = arrived.nextMissing(start); from < end; ) {
       long until = Math.min(end, arrived.nextStart(from));
       arrived.add(from, until);
-      selector.add(from, frame.samples().slice((int) (from - shift), (int) (until - shift)));
+      selector.add(
+          from, frame.samples().slice((int) (from - shift), (int) (until - shift)), shared);
       if (placement != null) {
         jitter = Math.max(jitter, placement.jitter((int) (from - shift), (int) (until - shift)));
       }

@@ -78,7 +78,7 @@ public final class Chunk {
   private void unpack(Samples samples, int from, long offset, int longest) {
     start = offset;
     count = Math.min(samples.count() - from, longest - (int) (offset & (longest - 1)));
-    Kernels.ACTIVE.unpack(samples, from, parts.length * count, numbers, moments);
+    Kernels.ACTIVE.unpack(samples, from, parts.length * count, numbers, 0, moments);
     for (int i = 0; parts.length == 2 && i < count; i++) {
       parts[0][i] = numbers[2 * i];
       parts[1][i] = numbers[2 * i + 1];

@@ -22,10 +22,6 @@ public final class Tolerance {
     this.detrend = detrend;
   }
 
-  public Tolerance(double tolerance, double maxK, boolean aboutMean) {
-    this(tolerance, maxK, aboutMean ? Detrend.MEAN : Detrend.NONE);
-  }
-
   /** What is left once rounding has its share: an allowance for the sum, and more for the trend. */
   public static double afterRounding(double tolerance, Detrend detrend) {
     return 0.9999 * tolerance - (detrend == Detrend.LINEAR ? 4 : 3) * Rounding.ALLOWANCE;

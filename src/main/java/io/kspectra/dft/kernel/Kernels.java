@@ -14,10 +14,10 @@ public interface Kernels {
   Kernels ACTIVE = Simd.twin("VectorKernels", Kernels.class, ScalarKernels::new);
 
   /**
-   * Writes the first {@code count} numbers from sample {@code from} on, and their {@link #moments},
-   * which cost next to nothing while the loop waits for memory.
+   * Writes the first {@code count} numbers from sample {@code from} on to out[to] on, and their
+   * {@link #moments}, which cost next to nothing while the loop waits for memory.
    */
-  void unpack(Samples samples, int from, int count, double[] out, double[] moments);
+  void unpack(Samples samples, int from, int count, double[] out, int to, double[] moments);
 
   /** Writes the sums of f, f x, f x^2 and f^2, with x counted from the middle of the samples. */
   void moments(double[] f, int from, int count, double[] out);

@@ -68,14 +68,35 @@ public record Samples(
    * @return whether all are usable. The others are written as they are.
    */
   public boolean unpack(double[][] parts, int at) {
-    boolean usable = true;
-    for (int part = 0; part < parts(); part++) {
-      for (int i = 0; i < count; i++) {
-        parts[part][at + i] = get(i, part);
-        usable &= usable(parts[part][at + i]);
+    double squares = complex ? unpackComplex(parts, at) : unpack(0, count, parts[0], at);
+    // One test clears them all, unless some are huge.
+    for (int i = at; !(squares < 1e299) && i < at + count; i++) {
+      if (!usable(parts[0][i]) || !usable(parts[parts() - 1][i])) {
+        return false;
       }
     }
-    return usable;
+    return true;
+  }
+
+  private double unpackComplex(double[][] parts, int at) {
+    double squares = 0;
+    double[] numbers = new double[2 * Math.min(count, 256)];
+    for (int from = 0; from < count; from += 256) {
+      int taken = Math.min(256, count - from);
+      squares += unpack(from, 2 * taken, numbers, 0);
+      for (int i = 0; i < taken; i++) {
+        parts[0][at + from + i] = numbers[2 * i];
+        parts[1][at + from + i] = numbers[2 * i + 1];
+      }
+    }
+    return squares;
+  }
+
+  /** Returns the sum of the numbers' squares. */
+  private double unpack(int from, int numbers, double[] out, int to) {
+    double[] moments = new double[4];
+    Kernels.ACTIVE.unpack(this, from, numbers, out, to, moments);
+    return moments[3];
   }
 
   double number(int index) {

@@ -16,12 +16,12 @@ public final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void unpack(Samples samples, int from, int count, double[] out, double[] moments) {
+  public void unpack(Samples samples, int from, int count, double[] out, int to, double[] moments) {
     int first = from * samples.parts();
     for (int i = 0; i < count; i++) {
-      out[i] = samples.number(first + i);
+      out[to + i] = samples.number(first + i);
     }
-    moments(out, 0, count, moments);
+    moments(out, to, count, moments);
   }
 
   @Override

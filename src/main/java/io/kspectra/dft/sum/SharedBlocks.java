@@ -17,7 +17,8 @@ public final class SharedBlocks {
 
   private record Key(Samples samples, Tolerance tolerance, Frequencies frequencies) {}
 
-  private final Map<Key, Optional<RoughBlock>> blocks = new HashMap<>();
+  // Made when first needed: most frames share nothing.
+  private @Nullable Map<Key, Optional<RoughBlock>> blocks;
 
   /** Whether sharing costs less than each window's own sum, which needs no shifted points. */
   public static boolean pays(Frequencies frequencies, long hop) {
@@ -28,6 +29,7 @@ public final class SharedBlocks {
 
   /** As {@link RoughBlock#read}, but the block stays valid, for any window with these points. */
   public @Nullable RoughBlock read(Samples samples, Tolerance tolerance, Frequencies frequencies) {
+    blocks = blocks == null ? new HashMap<>() : blocks;
     return blocks
         .computeIfAbsent(new Key(samples, tolerance, frequencies), SharedBlocks::summed)
         .orElse(null);

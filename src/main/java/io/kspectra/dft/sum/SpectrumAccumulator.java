@@ -54,10 +54,6 @@ public final class SpectrumAccumulator {
     Arrays.setAll(rows, row -> new Totals(frequencies.width));
   }
 
-  public SpectrumAccumulator(Frequencies frequencies, int parts, boolean removeMean) {
-    this(frequencies, parts, removeMean ? Detrend.MEAN : Detrend.NONE, 0);
-  }
-
   /**
    * Copies of all that has been added up: the totals, their carries, each row's sums, each row's
    * carries and, for a linear trend, the line's totals and their carries.
@@ -76,7 +72,7 @@ public final class SpectrumAccumulator {
     return arrays().stream().mapToLong(array -> array.length).sum() * Double.BYTES;
   }
 
-  public List<double[]> arrays() {
+  private List<double[]> arrays() {
     List<double[]> arrays = new ArrayList<>(List.of(totals.sum, totals.carry));
     Arrays.stream(rows).forEach(row -> arrays.add(row.sum));
     Arrays.stream(rows).forEach(row -> arrays.add(row.carry));

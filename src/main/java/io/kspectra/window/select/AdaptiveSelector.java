@@ -1,5 +1,7 @@
 package io.kspectra.window.select;
 
+import static io.kspectra.dft.fit.Fit.LEAF;
+
 import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.analysis.Selection;
 import io.kspectra.dft.Detrend;
@@ -12,6 +14,8 @@ import io.kspectra.dft.fit.Stretch.Run;
 import io.kspectra.dft.fit.Tolerance;
 import io.kspectra.dft.kernel.Samples;
 import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.dft.sum.RoughBlock;
+import io.kspectra.dft.sum.SharedBlocks;
 import io.kspectra.dft.sum.SpectrumAccumulator;
 import io.kspectra.dft.sum.Sums;
 import io.kspectra.signal.SignalFormat;
@@ -32,15 +36,15 @@ import java.util.function.Supplier;
  * lengths need weights, and no sample passes through more than 40 merges.
  */
 final class AdaptiveSelector implements SampleSelector {
-  // The shortest panel. Below it, samples are cheaper to sum than to fit.
-  private static final int LEAF = 16;
   // In rough samples, the most that are kept without trying a panel.
   private static final int LONGEST_SKIP = 1024;
   // Within one frame, folding waits for a block large enough for the FFT to pay.
   private static final int FOLD_WITHIN_FRAME = 32_768;
 
   private final long length;
+  private final long hop;
   private final int maxKept;
+  private final int pointCount;
   private final Tolerance tolerance;
   private final Transform transform;
   private final Supplier<Frequencies> frequencies;
@@ -58,6 +62,8 @@ final class AdaptiveSelector implements SampleSelector {
       RangeSet arrived) {
     this.arrived = arrived;
     length = analysis.window().length();
+    hop = analysis.window().hop();
+    pointCount = analysis.points().size();
     maxKept = selection.maxKept();
     double shift = 2 * Math.PI * analysis.options().taper().reach() / length;
     double maxK = analysis.points().maxK(length, format.sampleRate()) + shift;
@@ -75,9 +81,47 @@ final class AdaptiveSelector implements SampleSelector {
 
   @Override
   public void add(long offset, Samples samples) {
-    Chunk.read(samples, offset, new Fitter());
+    add(offset, samples, new SharedBlocks());
+  }
+
+  @Override
+  public void add(long offset, Samples samples, SharedBlocks shared) {
+    if (samples.count() < shortestBlock()) {
+      Chunk.read(samples, offset, new Fitter());
+    } else {
+      addBlocks(offset, samples, shared);
+    }
     if (heldValues >= maxKept) {
       fold(frequencies.get());
+    }
+  }
+
+  /** Fewer rough samples than this wait for more, since each sum has a cost for each point. */
+  private int shortestBlock() {
+    return Math.max(256, Math.min(maxKept, 8 * pointCount));
+  }
+
+  /** Sums the blocks that are rough throughout at once, and seeks panels in the others. */
+  private void addBlocks(long offset, Samples samples, SharedBlocks shared) {
+    Frequencies points = frequencies.get();
+    boolean sharing = hop >= shortestBlock() && SharedBlocks.pays(points, hop);
+    Fitter fitter = new Fitter();
+    for (int from = 0; from < samples.count(); ) {
+      long start = offset + from;
+      // Windows start whole hops apart, so cutting at each hop gives them all the same blocks.
+      long room = Math.min(RoughBlock.MAX_SAMPLES, sharing ? hop - start % hop : Long.MAX_VALUE);
+      Samples part = samples.slice(from, (int) Math.min(samples.count(), from + room));
+      RoughBlock block =
+          part.count() < shortestBlock()
+              ? null
+              : sharing ? shared.read(part, tolerance, points) : RoughBlock.read(part, tolerance);
+      if (block == null) {
+        Chunk.read(part, start, fitter);
+      } else {
+        folded.edit().addRough(points, start, block);
+        foldedValues += part.count();
+      }
+      from += part.count();
     }
   }
 

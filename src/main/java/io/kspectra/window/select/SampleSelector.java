@@ -5,6 +5,7 @@ import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.analysis.Selection;
 import io.kspectra.dft.kernel.Samples;
 import io.kspectra.dft.sum.Frequencies;
+import io.kspectra.dft.sum.SharedBlocks;
 import io.kspectra.dft.sum.Sums;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Range;
@@ -46,6 +47,11 @@ public sealed interface SampleSelector
 
   /** Takes consecutive samples, none of which has arrived in a dense frame before. */
   void add(long offset, Samples samples);
+
+  /** The same, where the frame's other windows may have summed some of them already. */
+  default void add(long offset, Samples samples, SharedBlocks shared) {
+    add(offset, samples);
+  }
 
   /** Takes a sparse frame; returns whether it had anything new. Only a plan has a use for one. */
   default boolean addSparse(Frame frame, long firstIndex) {

@@ -40,7 +40,7 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void unpack(Samples samples, int from, int count, double[] out, double[] moments) {
+  public void unpack(Samples samples, int from, int count, double[] out, int to, double[] moments) {
     int first = from * samples.parts();
     SampleType type = samples.type();
     int at = samples.offset() + first * type.bytes();
@@ -77,7 +77,7 @@ final class VectorKernels implements Kernels {
                 .convertShape(VectorOperators.I2D, DOUBLES, 0);
       }
       DoubleVector value = scaled ? gain.mul(stored).add(bias) : (DoubleVector) stored;
-      value.intoArray(out, i);
+      value.intoArray(out, to + i);
       // As in moments(), but written out: a shared method would have to pass vectors.
       DoubleVector weighted = value.mul(x);
       m0 = m0.add(value);
@@ -91,8 +91,8 @@ final class VectorKernels implements Kernels {
     moments[2] = m2.reduceLanes(ADD);
     moments[3] = squares.reduceLanes(ADD);
     for (int i = bulk; i < count; i++) {
-      out[i] = samples.number(first + i);
-      addMoments(out[i], i - (count - 1) / 2.0, moments);
+      out[to + i] = samples.number(first + i);
+      addMoments(out[to + i], i - (count - 1) / 2.0, moments);
     }
   }
 

@@ -44,10 +44,10 @@ class KernelsTest {
         }
       }
       Samples samples = new Samples(bytes.array(), 3, count + 1, type, false, 0.5, -3);
-      double[] out = agree(count, 0, (k, o) -> k.unpack(samples, 1, count, o, new double[4]));
+      double[] out = agree(count, 0, (k, o) -> k.unpack(samples, 1, count, o, 0, new double[4]));
       assertThat(out).containsExactly(Arrays.copyOfRange(expected, 1, count + 1));
       // Halves and small whole numbers, whose sums are exact.
-      agree(4, 0, (k, moments) -> k.unpack(samples, 1, count, out, moments));
+      agree(4, 0, (k, moments) -> k.unpack(samples, 1, count, out, 0, moments));
     }
   }
 

@@ -1,0 +1,203 @@
+"""What a Python user would pick instead, for `bin/bench peers`.
+
+Usage: peers.py PEER DIRECTORY SEGMENT
+
+It reads DIRECTORY/samples (float32) and DIRECTORY/points (float64), tries the peer's settings,
+writes the result of the fastest to DIRECTORY/PEER, and prints those settings. Then, for each line
+of input, it runs for so many seconds and prints the time of one pass over the samples.
+
+Every peer works in doubles, and converting the samples is part of its time. Planning is not.
+"""
+
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import finufft
+import numpy as np
+import pyfftw
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+from scipy import signal
+
+Array = NDArray[Any]
+Run = Callable[[], Array]
+Settings = Iterator[tuple[str, Run]]
+
+# Planning a transform of 2^22 samples takes FFTW longer than the rest of the benchmark.
+WISDOM = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "kspectra/fftw-wisdom"
+
+
+def phases(n: Array, k: Array) -> Array:
+    return np.asarray(np.exp(-1j * np.outer(n, k)))
+
+
+def blas(x: Array, k: Array, _: int) -> Settings:
+    """Rows of samples times a table of phases; each row's sums are then turned into place."""
+
+    def prepare(row: int, batch: int) -> Run:
+        table = phases(np.arange(row), k).view(np.float64)
+        within = phases(np.arange(0, batch, row), k)
+        starts = phases(np.arange(0, len(x), batch), k)
+        rows = np.empty((batch // row, row))
+
+        def run() -> Array:
+            total = np.zeros(len(k), complex)
+            for start, samples in zip(starts, x.reshape(-1, *rows.shape)):
+                np.copyto(rows, samples)
+                total += start * np.einsum("rp,rp->p", (rows @ table).view(complex), within)
+            return total
+
+        return run
+
+    for row in (256, 1024, 4096):
+        for batch in (1 << 15, 1 << 17, 1 << 19):
+            yield f"rows of {row}, {batch // row} at once", prepare(row, batch)
+
+
+def nufft(x: Array, k: Array, _: int) -> Settings:
+    """Type 2 on blocks. It has no real transform, so two blocks share a complex one."""
+
+    def prepare(block: int, oversampling: float, paired: bool) -> Run:
+        plan = finufft.Plan(2, (block,), eps=1e-6, isign=-1, nthreads=1, upsampfac=oversampling,
+                            fftw=0)  # 0 is FFTW_MEASURE.
+        plan.setpts(np.concatenate([k, -k]) if paired else k)
+        starts = phases(np.arange(0, len(x), block) + block // 2, k)
+        modes = np.zeros(block, complex)
+        blocks = x.reshape(-1, block)
+
+        def run() -> Array:
+            total = np.zeros(len(k), complex)
+            for i in range(0, len(blocks), 2 if paired else 1):
+                modes.real = blocks[i]
+                if paired:
+                    modes.imag = blocks[i + 1]
+                    plus, minus = plan.execute(modes).reshape(2, -1)
+                    minus = minus.conj()
+                    total += starts[i] * (plus + minus) / 2 + starts[i + 1] * (plus - minus) / 2j
+                else:
+                    total += starts[i] * plan.execute(modes)
+            return total
+
+        return run
+
+    for block in (1 << 13, 1 << 15, 1 << 17) if len(k) < 4096 else (1 << 15, 1 << 16, 1 << 17):
+        for oversampling, paired in ((1.25, True), (1.25, False), (2.0, True)):
+            name = f"blocks of {block}{' in pairs' if paired else ''}, oversampled {oversampling}"
+            yield name, prepare(block, oversampling, paired)
+
+
+def plan_fftw(*shape: int) -> Any:
+    if WISDOM.exists():
+        pyfftw.import_wisdom(WISDOM.read_bytes().split(b"\0"))
+    samples = pyfftw.empty_aligned(shape, "float64")
+    bins = pyfftw.empty_aligned((*shape[:-1], shape[-1] // 2 + 1), "complex128")
+    plan = pyfftw.FFTW(samples, bins, flags=("FFTW_MEASURE", "FFTW_DESTROY_INPUT"), threads=1)
+    WISDOM.parent.mkdir(parents=True, exist_ok=True)
+    WISDOM.write_bytes(b"\0".join(pyfftw.export_wisdom()))
+    return plan
+
+
+def fftw(x: Array, k: Array, _: int) -> Settings:
+    """One real FFT of the whole window. The points must be whole bins."""
+    plan = plan_fftw(len(x))
+    bins = np.rint(k * len(x) / (2 * np.pi)).astype(int)
+
+    def run() -> Array:
+        np.copyto(plan.input_array, x)
+        plan.execute()
+        return np.asarray(plan.output_array[bins])
+
+    yield "planned with MEASURE", run
+
+
+def batches(segment: int) -> list[int]:
+    """How many segments to take at once: from what fits the inner caches, up."""
+    return sorted({max(1, samples // segment) for samples in (1 << 14, 1 << 16, 1 << 18)})
+
+
+def fftw_welch(x: Array, _: Array, segment: int) -> Settings:
+    """Hann, half overlapped, as a one-sided density."""
+    taper = signal.get_window("hann", segment)
+    count = (len(x) - segment) // (segment // 2) + 1
+
+    def prepare(batch: int) -> Run:
+        plan = plan_fftw(batch, segment)
+        parts = plan.output_array.view(np.float64)
+        span = np.empty((batch + 1) * segment // 2)
+        segments = sliding_window_view(span, segment)[::segment // 2]
+
+        def run() -> Array:
+            squares = np.zeros(parts.shape[1])
+            for first in range(0, count, batch):
+                taken = min(batch, count - first)
+                samples = x[first * segment // 2:(first + taken + 1) * segment // 2]
+                span[:len(samples)] = samples
+                np.multiply(segments, taper, out=plan.input_array)
+                plan.execute()
+                squares += np.einsum("sp,sp->p", parts[:taken], parts[:taken])
+            density = (squares[::2] + squares[1::2]) / (count * np.sum(taper**2))
+            density[1:-1] *= 2
+            return np.asarray(density)
+
+        return run
+
+    for batch in batches(segment):
+        yield f"{batch} segments at once", prepare(batch)
+
+
+def spectrogram(x: Array, _: Array, segment: int) -> Settings:
+    """Hann, half overlapped, the mean removed, as one-sided densities."""
+    taper = signal.get_window("hann", segment)
+    hop = segment // 2
+    count = (len(x) - segment) // hop + 1
+    densities = np.empty((count, hop + 1))
+
+    def prepare(batch: int) -> Run:
+        def run() -> Array:
+            for first in range(0, count, batch):
+                samples = x[first * hop:(first + batch + 1) * hop].astype(np.float64)
+                densities[first:first + batch] = signal.spectrogram(
+                    samples, window=taper, noverlap=hop, detrend="constant")[2].T
+            return densities
+
+        return run
+
+    for batch in [*batches(segment), count]:
+        yield f"{batch} windows at once", prepare(batch)
+
+
+PEERS = {
+    "BLAS": blas,
+    "FINUFFT": nufft,
+    "FFTW": fftw,
+    "FFTW-Welch": fftw_welch,
+    "SciPy": spectrogram,
+}
+
+
+def seconds_per_pass(run: Run, seconds: float) -> float:
+    start = time.perf_counter()
+    passes = 0
+    while passes == 0 or time.perf_counter() - start < seconds:
+        run()
+        passes += 1
+    return (time.perf_counter() - start) / passes
+
+
+def main(peer: str, directory: Path, segment: int) -> None:
+    x = np.fromfile(directory / "samples", "<f4")
+    k = np.fromfile(directory / "points", "<f8")
+    name, run = min(PEERS[peer](x, k, segment),
+                    key=lambda setting: min(seconds_per_pass(setting[1], 0) for _ in range(3)))
+    run().tofile(directory / peer)
+    print(name, flush=True)
+    for line in sys.stdin:
+        print(seconds_per_pass(run, float(line)), flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]), int(sys.argv[3]))
