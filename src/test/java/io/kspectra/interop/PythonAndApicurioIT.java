@@ -42,6 +42,7 @@ class PythonAndApicurioIT {
       Pattern.compile(
           """
           'pump-7' 'tone' from sample (?<first>\\d+)
+            'line': (?<rms>\\S+) \\+/- \\S+ 'V'
             strongest, at 50 Hz: (?<amplitude>\\S+) \\+/- \\S+
           """);
 
@@ -82,7 +83,8 @@ class PythonAndApicurioIT {
     settings.put("schema.registry.url", url);
     String name = cluster.newName(registry);
     String printed;
-    try (Child processor = Tone.startProcessor(directory, name, settings)) {
+    String measures = "measures: [{name: line, kind: rms, from: 50, to: 50, unit: V}]";
+    try (Child processor = Tone.startProcessor(directory, name, settings, measures)) {
       publish(name + "-frames", url);
       printed = run(example("read_spectra.py", "--count=2", name + "-spectra", url));
       assertThat(processor.log()).doesNotContain("ERROR");
@@ -93,6 +95,8 @@ class PythonAndApicurioIT {
       assertThat(spectrum.group("first")).isEqualTo("" + window * Tone.WINDOW);
       assertThat(Double.parseDouble(spectrum.group("amplitude")))
           .isCloseTo(Tone.amplitude(window, 50), within(1e-5));
+      assertThat(Double.parseDouble(spectrum.group("rms")))
+          .isCloseTo(Tone.amplitude(window, 50) / Math.sqrt(2), within(1e-5));
     }
   }
 

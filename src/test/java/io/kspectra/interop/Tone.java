@@ -25,6 +25,13 @@ final class Tone {
   /** Starts `bin/kspectra run` on the topics NAME-frames and NAME-spectra, and waits for it. */
   static Child startProcessor(Path directory, String name, Map<String, String> settings)
       throws IOException {
+    return startProcessor(directory, name, settings, "points: {unit: hz, values: " + HZ + "}");
+  }
+
+  /** The same with other keys for the analysis, beside its name and window. */
+  static Child startProcessor(
+      Path directory, String name, Map<String, String> settings, String analysis)
+      throws IOException {
     Map<String, String> kafka = new HashMap<>(settings);
     kafka.put("application.id", name);
     kafka.put("state.dir", directory.resolve("state").toString());
@@ -36,9 +43,9 @@ final class Tone {
         topics: {frames: %2$s-frames, spectra: %2$s-spectra, rejected: %2$s-rejected}
         http: {host: 127.0.0.1, port: %3$s}
         analyses:
-          - {name: tone, window: {length: %4$s}, points: {unit: hz, values: %5$s}}
+          - {name: tone, window: {length: %4$s}, %5$s}
         """
-            .formatted(new ObjectMapper().writeValueAsString(kafka), name, port, WINDOW, HZ);
+            .formatted(new ObjectMapper().writeValueAsString(kafka), name, port, WINDOW, analysis);
     Path file = Files.writeString(directory.resolve(name + ".yaml"), config);
     ProcessBuilder run = new ProcessBuilder("bin/kspectra", "run", "--config", file.toString());
     run.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1"); // It starts sooner.
