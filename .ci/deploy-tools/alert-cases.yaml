@@ -91,6 +91,26 @@ tests:
           - exp_labels: {severity: warning, namespace: n}
             exp_annotations: {summary: "Frames that no analysis matches were ignored: the log names the signal."}
 
+  - name: a clock drifts all the time, then two devices share an id and one is split
+    interval: 1m
+    input_series:
+      - {series: 'kspectra_warnings_total{job="kspectra", namespace="n", pod="p", warning="COLLISION"}', values: 0+1x40}
+      - {series: 'kspectra_warnings_total{job="kspectra", namespace="n", pod="p", warning="CONFLICT"}', values: 0x9 1x30}
+      - {series: 'kspectra_split_frames_total{job="kspectra", namespace="n", pod="p"}', values: 0x9 1x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: KspectraMixedData, exp_alerts: []}
+      - eval_time: 11m
+        alertname: KspectraMixedData
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: n, warning: CONFLICT}
+            exp_annotations: {summary: "Spectra have the warning CONFLICT: the log names the signal and the likely cause."}
+      - {eval_time: 9m, alertname: KspectraSplitSignals, exp_alerts: []}
+      - eval_time: 11m
+        alertname: KspectraSplitSignals
+        exp_alerts:
+          - exp_labels: {severity: warning, namespace: n}
+            exp_annotations: {summary: "A signal's frames came on more than one partition: the log names it."}
+
   - name: 5% of the spectra are poor, then 30%, then there are none
     interval: 1m
     input_series:

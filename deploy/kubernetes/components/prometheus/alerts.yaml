@@ -52,6 +52,19 @@ spec:
           labels: {severity: warning}
           annotations:
             summary: "Frames that no analysis matches were ignored: the log names the signal."
+        - alert: KspectraMixedData
+          expr: |
+            sum by (namespace, warning) (
+              increase(kspectra_warnings_total{job="kspectra", warning=~"CONFLICT|CLOCK_JUMP"}[15m])
+            ) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: "Spectra have the warning {{ $labels.warning }}: the log names the signal and the likely cause."
+        - alert: KspectraSplitSignals
+          expr: sum by (namespace) (increase(kspectra_split_frames_total{job="kspectra"}[15m])) > 0
+          labels: {severity: warning}
+          annotations:
+            summary: "A signal's frames came on more than one partition: the log names it."
         - alert: KspectraIncompleteSpectra
           expr: |
             sum by (namespace) (rate(kspectra_incomplete_spectra_total{job="kspectra"}[30m]))

@@ -1,9 +1,6 @@
 package io.kspectra.service;
 
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
+import io.kspectra.streams.BoundedConsumer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +14,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.streams.KafkaClientSupplier;
-import org.jspecify.annotations.Nullable;
+import org.apache.kafka.streams.StreamsConfig;
 
 /**
  * Gives Kafka Streams its clients, and notes at each poll where its consumers stand. Streams' own
@@ -44,27 +41,26 @@ final class Positions implements KafkaClientSupplier {
   }
 
   private final KafkaClientSupplier clients;
-  private final List<Observer> observers = new CopyOnWriteArrayList<>();
+  private final int threads;
+  private final List<ObservedConsumer> consumers = new CopyOnWriteArrayList<>();
 
-  Positions(KafkaClientSupplier clients) {
-    this.clients = clients;
+  Positions(StreamsConfig config) {
+    clients = config.getKafkaClientSupplier();
+    threads = config.getInt(StreamsConfig.NUM_STREAM_THREADS_CONFIG);
   }
 
   /** Of the partitions that this instance has been given to read. */
   Map<TopicPartition, Position> current() {
     Map<TopicPartition, Position> all = new HashMap<>();
-    observers.forEach(observer -> all.putAll(observer.positions));
+    consumers.forEach(consumer -> all.putAll(consumer.positions));
     return all;
   }
 
   @Override
-  @SuppressWarnings("unchecked") // The proxy passes on the records of a consumer of this type.
   public Consumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-    Observer observer = new Observer(clients.getConsumer(config));
-    observers.add(observer);
-    return (Consumer<byte[], byte[]>)
-        Proxy.newProxyInstance(
-            Consumer.class.getClassLoader(), new Class<?>[] {Consumer.class}, observer);
+    ObservedConsumer consumer = new ObservedConsumer(config, threads);
+    consumers.add(consumer);
+    return consumer;
   }
 
   @Override
@@ -87,35 +83,21 @@ final class Positions implements KafkaClientSupplier {
     return clients.getAdmin(config);
   }
 
-  /** Passes each call on to a consumer. */
-  private static final class Observer implements InvocationHandler {
-    private final Consumer<byte[], byte[]> consumer;
+  private static final class ObservedConsumer extends BoundedConsumer {
     private volatile Map<TopicPartition, Position> positions = Map.of();
 
-    Observer(Consumer<byte[], byte[]> consumer) {
-      this.consumer = consumer;
+    ObservedConsumer(Map<String, Object> config, int threads) {
+      super(config, threads);
     }
 
     @Override
-    public @Nullable Object invoke(Object proxy, Method method, Object[] arguments)
-        throws Throwable {
-      if (method.getName().equals("poll")) {
-        return poll((Duration) arguments[0]);
-      }
-      try {
-        return method.invoke(consumer, arguments);
-      } catch (InvocationTargetException e) {
-        throw e.getCause();
-      }
-    }
-
-    private ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
+    public ConsumerRecords<byte[], byte[]> poll(Duration timeout) {
       // Before the poll, since a failure after it would lose its records.
       Map<TopicPartition, Long> next = new HashMap<>();
-      consumer.assignment().forEach(partition -> next.put(partition, position(partition)));
-      ConsumerRecords<byte[], byte[]> records = consumer.poll(timeout);
+      assignment().forEach(partition -> next.put(partition, knownPosition(partition)));
+      ConsumerRecords<byte[], byte[]> records = super.poll(timeout);
       Map<TopicPartition, Position> updated = new HashMap<>();
-      for (TopicPartition partition : consumer.assignment()) {
+      for (TopicPartition partition : assignment()) {
         Position before = positions.getOrDefault(partition, Position.UNKNOWN);
         List<ConsumerRecord<byte[], byte[]>> got = records.records(partition);
         long first = before.first == NONE && !got.isEmpty() ? got.get(0).offset() : before.first;
@@ -126,9 +108,9 @@ final class Positions implements KafkaClientSupplier {
       return records;
     }
 
-    private long position(TopicPartition partition) {
+    private long knownPosition(TopicPartition partition) {
       try {
-        return consumer.position(partition, Duration.ZERO);
+        return position(partition, Duration.ZERO);
       } catch (TimeoutException e) {
         return NONE;
       }

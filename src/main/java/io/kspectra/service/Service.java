@@ -6,6 +6,7 @@ import io.kspectra.config.Config;
 import io.kspectra.dft.Internal;
 import io.kspectra.dft.kernel.Simd;
 import io.kspectra.streams.Health;
+import io.kspectra.streams.HeapCheck;
 import io.kspectra.streams.KafkaSettings;
 import io.kspectra.streams.RejectedRecords;
 import io.kspectra.streams.SpectraTopology;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import org.apache.kafka.clients.admin.Admin;
@@ -33,6 +35,7 @@ public final class Service implements AutoCloseable {
 
   private final Config config;
   private final Failures failures;
+  private final HeapCheck heapCheck;
   private final Progress progress = new Progress(System::nanoTime);
   private final ServiceMetrics metrics;
   private final SpectraTopology topology;
@@ -57,6 +60,7 @@ public final class Service implements AutoCloseable {
   private Service(Config config) throws IOException {
     this.config = config;
     failures = new Failures(config, stateDir().toString());
+    heapCheck = new HeapCheck(config.kafka(), stateDir());
     metrics = new ServiceMetrics(progress, () -> whyNotReady().isEmpty());
     topology = new SpectraTopology(config, metrics.meters());
     health = topology.health();
@@ -94,6 +98,10 @@ public final class Service implements AutoCloseable {
     if (run.isPresent() && !run.get().close(inOutage ? CLOSE_TIMEOUT_IN_OUTAGE : CLOSE_TIMEOUT)) {
       LOG.warn("Did not stop in time: the next start restores the state from its changelog.");
     }
+    // A process that never began to read must leave the note of the one before it.
+    if (run.isPresent()) {
+      heapCheck.close();
+    }
     server.close();
   }
 
@@ -114,6 +122,7 @@ public final class Service implements AutoCloseable {
       if (cluster.isPresent()) {
         inBackground("kspectra-monitor", () -> monitor(cluster.get().identity));
         topology.prepare();
+        heapCheck.run(Set.copyOf(TopicSetup.sources(config)));
         keepRunning(cluster.get());
       }
       Brokers.pause();

@@ -41,7 +41,7 @@ final class StreamsRun {
         properties.keySet().stream().anyMatch(key -> key.toString().endsWith("group.instance.id"))
             ? GroupMembershipOperation.REMAIN_IN_GROUP
             : GroupMembershipOperation.LEAVE_GROUP;
-    positions = new Positions(config.getKafkaClientSupplier());
+    positions = new Positions(config);
     streams = new KafkaStreams(topology, config, positions);
     streams.setUncaughtExceptionHandler(this::failed);
     streams.setStateListener((now, before) -> changed(now, before, onRunning));
