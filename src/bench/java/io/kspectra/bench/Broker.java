@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.client.SpectrumReader;
 import io.kspectra.config.Config;
+import io.kspectra.streams.SpectraTopology;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -74,6 +76,16 @@ final class Broker implements AutoCloseable {
             spectra,
             newTopic(),
             analyses);
+  }
+
+  /** The processor's own settings of Kafka Streams, for a new application. */
+  Properties properties() throws ExecutionException, InterruptedException {
+    return SpectraTopology.fromYaml(yaml("unread", 1, Work.slowYaml(1))).properties();
+  }
+
+  /** Waits for the disk, whose writing would compete with the first rounds. */
+  void sync() throws IOException, InterruptedException {
+    new ProcessBuilder("sync").start().waitFor();
   }
 
   List<Spectrum> read(String topic, int count) {

@@ -5,7 +5,8 @@ import java.util.List;
 
 /** The rows that need a broker. */
 final class KafkaRows {
-  static final List<String> PARTS = List.of("kafka", "latency", "signals");
+  static final List<String> PARTS =
+      List.of("kafka", "noise", "small", "inputs", "bytes", "latency", "signals");
 
   private KafkaRows() {}
 
@@ -18,7 +19,11 @@ final class KafkaRows {
     try (Broker broker = new Broker(directory)) {
       for (String part : own) {
         switch (part) {
-          case "kafka" -> new ThroughputRows(broker).print();
+          case "kafka" -> ThroughputRows.slowTones(broker).printLargeFrames();
+          case "noise" -> ThroughputRows.noise(broker).printNoise();
+          case "small" -> ThroughputRows.slowTones(broker).printSmallFrames();
+          case "inputs" -> new InputRows(broker).print();
+          case "bytes" -> new BytesRows(broker).print();
           case "latency" -> new LatencyRow(broker).print();
           case "signals" -> new ManySignalsRow(broker).print();
           default -> throw new AssertionError(part);
