@@ -1,0 +1,90 @@
+package io.kspectra.promises;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Compares the spectra of `--format json` with the release's, field by field. */
+final class FrozenSpectra {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int POINTS_FROZEN = 6;
+
+  private FrozenSpectra() {}
+
+  static void assertSame(String name, String output) throws IOException {
+    List<JsonNode> today = new ArrayList<>();
+    for (String line : output.lines().toList()) {
+      today.add(withFewPoints((ObjectNode) JSON.readTree(line)));
+    }
+    List<String> released =
+        Frozen.lines("spectra/" + name + ".jsonl", today.stream().map(JsonNode::toString).toList());
+    assertThat(today).as(name).hasSameSizeAs(released);
+    for (int i = 0; i < today.size(); i++) {
+      JsonNode then = JSON.readTree(released.get(i));
+      for (Map.Entry<String, JsonNode> field : then.properties()) {
+        compare(name + ", line " + (i + 1), field.getKey(), then, today.get(i));
+      }
+    }
+  }
+
+  private static void compare(String where, String field, JsonNode then, JsonNode now) {
+    String what = where + ": " + field;
+    assertThat(now.path(field).getNodeType()).as(what).isEqualTo(then.get(field).getNodeType());
+    assertThat(now.get(field).size()).as(what).isEqualTo(then.get(field).size());
+    switch (field) {
+      case "kept", "error", "magnitudeError" -> {} // A better method may change these.
+      case "re", "im" -> compareSums(what, field, "error", then, now);
+      case "magnitude" -> compareSums(what, field, "magnitudeError", then, now);
+      default ->
+          assertThat(now.get(field).toString()).as(what).isEqualTo(then.get(field).toString());
+    }
+  }
+
+  /** Within both errors, and closer still where those are so wide that they would hide a change. */
+  private static void compareSums(
+      String what, String field, String error, JsonNode then, JsonNode now) {
+    double size =
+        field.equals("magnitude")
+            ? largest(then.get(field))
+            : Math.max(largest(then.get("re")), largest(then.get("im")));
+    for (int p = 0; p < then.get(field).size(); p++) {
+      double errors = number(then.get(error), p) + number(now.path(error), p);
+      double slack = Math.min(errors, 1e-4 * size) + 1e-9 * size;
+      assertThat(number(now.get(field), p))
+          .as(what)
+          .isNotNaN()
+          .isCloseTo(number(then.get(field), p), within(slack));
+    }
+  }
+
+  private static double number(JsonNode array, int index) {
+    return array.path(index).asDouble(Double.NaN);
+  }
+
+  private static double largest(JsonNode array) {
+    return array.valueStream().mapToDouble(value -> Math.abs(value.asDouble())).max().orElse(0);
+  }
+
+  /** Keeps the count of the points and a few of them, evenly spread, so the files stay small. */
+  private static JsonNode withFewPoints(ObjectNode spectrum) {
+    spectrum.put("points", spectrum.path("k").size());
+    for (JsonNode value : spectrum) {
+      if (value instanceof ArrayNode array && array.size() > POINTS_FROZEN) {
+        List<JsonNode> all = array.valueStream().toList();
+        array.removeAll();
+        for (int i = 0; i < POINTS_FROZEN; i++) {
+          array.add(all.get(i * (all.size() - 1) / (POINTS_FROZEN - 1)));
+        }
+      }
+    }
+    return spectrum;
+  }
+}
