@@ -15,8 +15,11 @@
     <avro.version>1.12.2</avro.version>
     <slf4j.version>2.0.20</slf4j.version>
     <jmh.version>1.37</jmh.version>
+    <google-java-format.version>1.28.0</google-java-format.version>
     <test.jvm>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC</test.jvm>
     <test.cluster>embedded</test.cluster>
+    <!-- The folder with signals/ and reference/. Without it, the tests of real recordings skip. -->
+    <test.recordings/>
     <!-- Integration tests by tag. The default is those with none; each profile below picks its own. -->
     <it.groups>none()</it.groups>
     <maven.test.skip>false</maven.test.skip>
@@ -306,6 +309,9 @@
           <includes>
             <include>**/*Test.java</include>
           </includes>
+          <systemPropertyVariables>
+            <test.recordings>${test.recordings}</test.recordings>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -316,6 +322,7 @@
           <groups>${it.groups}</groups>
           <systemPropertyVariables>
             <test.cluster>${test.cluster}</test.cluster>
+            <test.recordings>${test.recordings}</test.recordings>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -416,7 +423,7 @@
               <include>examples/**/*.java</include>
             </includes>
             <googleJavaFormat>
-              <version>1.28.0</version>
+              <version>${google-java-format.version}</version>
             </googleJavaFormat>
           </java>
         </configuration>
@@ -444,6 +451,16 @@
   </build>
 
   <profiles>
+    <!-- No one version of the formatter runs on both JDK 17 and JDK 25. CI checks with each. -->
+    <profile>
+      <id>jdk25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <google-java-format.version>1.30.0</google-java-format.version>
+      </properties>
+    </profile>
     <profile>
       <id>containers</id>
       <properties>
@@ -454,6 +471,13 @@
       <id>faults</id>
       <properties>
         <it.groups>faults</it.groups>
+        <skipUnitTests>true</skipUnitTests>
+      </properties>
+    </profile>
+    <profile>
+      <id>chaos</id>
+      <properties>
+        <it.groups>chaos</it.groups>
         <skipUnitTests>true</skipUnitTests>
       </properties>
     </profile>
@@ -488,6 +512,13 @@
       <id>browser</id>
       <properties>
         <it.groups>browser</it.groups>
+        <skipUnitTests>true</skipUnitTests>
+      </properties>
+    </profile>
+    <profile>
+      <id>monitoring</id>
+      <properties>
+        <it.groups>monitoring</it.groups>
         <skipUnitTests>true</skipUnitTests>
       </properties>
     </profile>
@@ -544,6 +575,66 @@
                   <includeArtifactIds>jmh-core,jopt-simple,commons-math3</includeArtifactIds>
                   <outputDirectory>${project.build.directory}/bench/lib</outputDirectory>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The source and javadoc jars, which an everyday build should not wait for. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.1</version>
+            <executions>
+              <!-- Only after compiling, since this root needs options of its own. -->
+              <execution>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>add-source</goal>
+                </goals>
+                <configuration>
+                  <sources>
+                    <source>src/main/vector</source>
+                  </sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <release>17</release>
+              <doclint>all,-missing</doclint>
+              <sourceFileIncludes>
+                <include>io/kspectra/avro/*.java</include>
+                <include>io/kspectra/client/*.java</include>
+                <include>io/kspectra/dft/*.java</include>
+                <include>io/kspectra/streams/SpectraTopology.java</include>
+              </sourceFileIncludes>
+              <bottom>Only the types that docs/java-api.md lists are the public API.</bottom>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

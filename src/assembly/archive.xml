@@ -28,6 +28,9 @@
       <outputDirectory/>
       <includes>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
+        <include>deploy/helm/**</include>
+        <include>deploy/kubernetes/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
         <include>schemas/**</include>
