@@ -45,49 +45,84 @@ public final class SpectrumText {
   /** The names of the columns of {@link #csvRows}, with a line end. */
   public static String csvHeader() {
     return "signal,analysis,epoch,firstIndex,length,time,sampleRate,unit,scale,label,k,hz,re,im,"
-        + "magnitude,phase,error,magnitudeError,errorKind,kept,complete,covered,closedBy\n";
+        + "magnitude,phase,error,magnitudeError,errorKind,kept,complete,covered,closedBy,"
+        + "averages,jitter,warnings,measure,value,valueError,valueUnit\n";
   }
 
   /**
-   * One row for each point, each with a line end. An unknown or non-finite number is an empty cell.
-   * Text that a spreadsheet would run as a formula gets an apostrophe before it.
+   * One row for each point and then one for each measure, each with a line end. An unknown or
+   * non-finite number is an empty cell. Text that a spreadsheet would run as a formula gets an
+   * apostrophe before it.
    */
   public static String csvRows(Spectrum s) {
-    String window =
-        CSVFormat.DEFAULT.format(
-            textCell(s.getSignal()),
-            textCell(s.getAnalysis()),
-            s.getEpoch(),
-            s.getFirstIndex(),
-            s.getLength(),
-            s.getTime(),
-            finite(s.getSampleRate()),
-            textCell(s.getUnit()),
-            s.getScale());
+    String window = csvWindow(s);
+    String quality = csvQuality(s);
     int points = Math.max(s.getK().size(), Math.max(s.getRe().size(), s.getMagnitude().size()));
     StringBuilder rows = new StringBuilder();
     for (int i = 0; i < points; i++) {
-      Double re = finiteAt(s.getRe(), i);
-      Double im = finiteAt(s.getIm(), i);
-      String point =
-          CSVFormat.DEFAULT.format(
-              i < s.getLabels().size() ? textCell(s.getLabels().get(i)) : null,
-              finiteAt(s.getK(), i),
-              finiteAt(s.getHz(), i),
-              re,
-              im,
-              finiteAt(s.getMagnitude(), i),
-              re == null || im == null ? null : Math.atan2(im, re),
-              finiteAt(s.getError(), i),
-              finiteAt(s.getMagnitudeError(), i),
-              s.getErrorKind(),
-              s.getKept(),
-              s.getComplete(),
-              s.getCovered(),
-              s.getClosedBy());
-      rows.append(window).append(',').append(point).append('\n');
+      rows.append(String.join(",", window, csvPoint(s, i), quality, ",,,\n"));
+    }
+    return rows + csvMeasureRows(s);
+  }
+
+  /** The measures' rows alone. Of a point's cells they have only hz. */
+  public static String csvMeasureRows(Spectrum s) {
+    StringBuilder rows = new StringBuilder();
+    for (Measure m : s.getMeasures()) {
+      String point = cells(null, null, finite(m.getHz()), null, null, null, null, null, null);
+      String measure =
+          cells(
+              textCell(m.getName()),
+              finite(m.getValue()),
+              finite(m.getError()),
+              textCell(m.getUnit()));
+      rows.append(String.join(",", csvWindow(s), point, csvQuality(s), measure)).append('\n');
     }
     return rows.toString();
+  }
+
+  private static String csvWindow(Spectrum s) {
+    return cells(
+        textCell(s.getSignal()),
+        textCell(s.getAnalysis()),
+        s.getEpoch(),
+        s.getFirstIndex(),
+        s.getLength(),
+        s.getTime(),
+        finite(s.getSampleRate()),
+        textCell(s.getUnit()),
+        s.getScale());
+  }
+
+  private static String csvPoint(Spectrum s, int i) {
+    Double re = finiteAt(s.getRe(), i);
+    Double im = finiteAt(s.getIm(), i);
+    return cells(
+        i < s.getLabels().size() ? textCell(s.getLabels().get(i)) : null,
+        finiteAt(s.getK(), i),
+        finiteAt(s.getHz(), i),
+        re,
+        im,
+        finiteAt(s.getMagnitude(), i),
+        re == null || im == null ? null : Math.atan2(im, re),
+        finiteAt(s.getError(), i),
+        finiteAt(s.getMagnitudeError(), i));
+  }
+
+  private static String csvQuality(Spectrum s) {
+    return cells(
+        s.getErrorKind(),
+        s.getKept(),
+        s.getComplete(),
+        s.getCovered(),
+        s.getClosedBy(),
+        s.getAverages(),
+        finite(s.getJitter()),
+        textCell(String.join(" ", s.getWarnings())));
+  }
+
+  private static String cells(@Nullable Object... values) {
+    return CSVFormat.DEFAULT.format(values);
   }
 
   /** The text on one line, with an escape for each character that could steer a terminal. */

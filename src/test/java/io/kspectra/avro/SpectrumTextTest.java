@@ -72,10 +72,37 @@ class SpectrumTextTest {
         .isEqualTo(
             """
             "a,""b",tides,9223372036854775807,10,8,2024-01-02T03:04:05.000006Z,0.5,m,AMPLITUDE,\
-            M2,1.0,0.25,0.0,-2.0,3.0,-1.5707963267948966,0.1,0.01,BOUND,4,false,6,GRACE
+            M2,1.0,0.25,0.0,-2.0,3.0,-1.5707963267948966,0.1,0.01,BOUND,4,false,6,GRACE,0,0.0,,,,,
             "a,""b",tides,9223372036854775807,10,8,2024-01-02T03:04:05.000006Z,0.5,m,AMPLITUDE,\
-            S2,-2.0,-0.5,1.0,0.0,4.0,0.0,0.2,0.02,BOUND,4,false,6,GRACE
+            S2,-2.0,-0.5,1.0,0.0,4.0,0.0,0.2,0.02,BOUND,4,false,6,GRACE,0,0.0,,,,,
             """);
+  }
+
+  @Test
+  void measuresFollowThePointsInRowsOfTheirOwn() throws IOException {
+    Measure peak = new Measure("=top", 0.8, 1e-9, "g", 83.3, MeasureKind.PEAK);
+    Measure none =
+        new Measure("v", Double.NaN, Double.POSITIVE_INFINITY, "", null, MeasureKind.RMS);
+    List<CSVRecord> rows =
+        rows(tides().setMeasures(List.of(peak, none)).setWarnings(List.of("A", "B")).build());
+
+    assertThat(rows).hasSize(4).allMatch(CSVRecord::isConsistent);
+    assertThat(rows.get(2).toMap())
+        .containsAllEntriesOf(
+            Map.of(
+                "measure",
+                "'=top",
+                "value",
+                "0.8",
+                "hz",
+                "83.3",
+                "valueUnit",
+                "g",
+                "warnings",
+                "A B",
+                "magnitude",
+                ""));
+    assertThat(rows.get(3).toMap()).containsAllEntriesOf(Map.of("value", "", "valueError", ""));
   }
 
   @Test
