@@ -137,6 +137,27 @@ class ConfigTest {
           window: {length: 650, hop: 10}         | give at least 11
           window: {length: 5, grace: 10}         | a duration such as
           window: {length: 5, idle: 0s}          | above 0
+          window: 4000                           | as in window: {length: 4000}
+          window: {length: 10 parsecs}           | or a duration such as
+          window: {length: 0s}                   | or a duration such as
+          window: {length: 1m, hop: 0.5s}        | give at least 0.9375s
+          window: {length: all, hop: 5}          | no meaning with length: all
+          points: all                            | leave it out for all the bins
+          points: {unit: hz, bins: {from: 9, to: 1}} | not below from
+          points: {unit: bin, bins: {to: 51}}    | beyond the
+          sampleRate: 1000                       | `rate: 1000` in an input
+          average: 50                            | as in average: {segment: 1s}
+          average: {segment: 101}                | within that of the window
+          average: {segment: 10, method: median} | one of mean, max
+          average: {segment: 10}, transform: sine | give fourier
+          average: {segment: 10}, selection: {plan: [{spacing: all}]} | needs every sample
+          emit: measures                         | there are none
+          measures: [{name: m, kind: rms}]       | must be whole bins
+          measures: [{name: m, kind: mean}]      | one of rms, peak, thd
+          measures: [{name: m, kind: thd}]       | fundamental is missing
+          measures: [{name: m, kind: rms, from: 0, integrate: 1}]    | cannot integrate 0 Hz
+          measures: [{name: m, kind: rms, factor: -1}]               | above 0
+          measures: [{name: m, kind: rms}, {name: m, kind: peak}]    | no other measure
           taper: hanning                         | (the nearest is hann)
           signals: "a["                          | signals (line 1) is wrong
           points: {values: [1]}                  | points.unit is missing

@@ -17,32 +17,25 @@ import io.kspectra.dft.Plan;
 import io.kspectra.dft.RandomPlans;
 import io.kspectra.dft.Taper;
 import io.kspectra.dft.Transform;
-import io.kspectra.signal.Frame;
-import io.kspectra.signal.Range;
-import io.kspectra.window.select.Gaps;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 
-/** Random signals, options, framing and restarts, against the oracle. -Dsweep=N sets the rounds. */
+/** Random signals, options, framing and restarts, against the oracle. */
 class BoundSweepTest {
-  private static final int ROUNDS = Integer.getInteger("sweep", 400);
-
   @Test
   void adaptiveBoundsHoldAndMeetTheTolerance() {
     double worst = 0;
     double loosest = 0;
-    for (int seed = 0; seed < ROUNDS; seed++) {
+    for (int seed = 0; seed < Sweep.ROUNDS; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
-      double[][] f = signal(random);
+      double[][] f = Sweep.signal(random, 18);
       double tolerance = Math.pow(10, -random.nextInt(2, 13));
       int maxKept = new int[] {1, 64, 4096, 4096}[random.nextInt(4)];
       ClosedWindow result = run(random, f, new Selection.Adaptive(tolerance, maxKept));
       assertThat(result.sums().covered()).as("seed %d", seed).isEqualTo(Truth.counted(f));
-      assertThat(result.gaps()).as("seed %d", seed).isEqualTo(gaps(f, result.firstIndex()));
+      assertThat(result.gaps()).as("seed %d", seed).isEqualTo(Sweep.gaps(f, result.firstIndex()));
       worst = Math.max(worst, Truth.checkBound(result, f, "seed " + seed));
       double allowed = tolerance * f[0].length * Truth.rms(f);
       for (double error : result.sums().error()) {
@@ -57,24 +50,32 @@ class BoundSweepTest {
   @Test
   void plannedBoundsHold() {
     double worst = 0;
-    for (int seed = 0; seed < ROUNDS; seed++) {
+    for (int seed = 0; seed < Sweep.ROUNDS; seed++) {
       SplittableRandom random = new SplittableRandom(~seed);
-      double[][] f = signal(random);
+      double[][] f = Sweep.signal(random, 18);
       Plan plan = RandomPlans.withParabolas(random, new double[1][f[0].length]);
       ClosedWindow result = run(random, f, new Selection.Planned(plan, true));
-      if (result.gaps().size() < Gaps.LISTED) {
-        // A plan also loses the panels whose selected samples are missing.
-        for (Range gap : result.gaps()) {
-          long first = result.firstIndex();
-          Arrays.fill(f[0], (int) (gap.from() - first), (int) (gap.until() - first), Double.NaN);
-          Arrays.fill(
-              f[f.length - 1], (int) (gap.from() - first), (int) (gap.until() - first), Double.NaN);
-        }
-        assertThat(result.sums().covered()).as("seed %d", seed).isEqualTo(Truth.counted(f));
-        worst = Math.max(worst, Truth.checkBound(result, f, "seed " + seed));
-      }
+      dropBrokenPanels(plan, f);
+      assertThat(result.sums().covered()).as("seed %d", seed).isEqualTo(Truth.counted(f));
+      assertThat(result.gaps()).as("seed %d", seed).isEqualTo(Sweep.gaps(f, result.firstIndex()));
+      worst = Math.max(worst, Truth.checkBound(result, f, "seed " + seed));
     }
     System.out.printf("planned: error / bound <= %.4f%n", worst);
+  }
+
+  /** A panel that skips samples is lost with any of its three selected ones. */
+  private static void dropBrokenPanels(Plan plan, double[][] f) {
+    double[] before = f[0].clone();
+    for (long[] selected : plan.segments()) {
+      for (int i = 0; i + 2 < selected.length; i += 2) {
+        int from = (int) selected[i];
+        int until = (int) selected[i + 2];
+        if (until - from > 2
+            && Double.isNaN(before[from] + before[(int) selected[i + 1]] + before[until])) {
+          Arrays.stream(f).forEach(row -> Arrays.fill(row, from, until, Double.NaN));
+        }
+      }
+    }
   }
 
   private static ClosedWindow run(SplittableRandom random, double[][] f, Selection selection) {
@@ -99,92 +100,6 @@ class BoundSweepTest {
     PointSpec points = allBins ? PointSpec.ALL_BINS : new Points(Points.Unit.RAD, k, List.of());
     WindowSpec window = WindowSpec.of(Windowing.of(length, start));
     Rig rig = new Rig(List.of(new Analysis("sweep", Glob.ANY, window, points, null, options)));
-    return feed(rig, random, start, f);
-  }
-
-  /** Puts NaN into f where a frame is lost or a sample is unusable. */
-  private static ClosedWindow feed(Rig rig, SplittableRandom random, long start, double[][] f) {
-    int length = f[0].length;
-    List<Frame> frames = Rig.scatter(random, start, f);
-    if (frames.size() > 3 && random.nextInt(4) == 0) {
-      long lost = frames.get(0).firstIndex();
-      frames.removeIf(frame -> frame.firstIndex() <= lost && lost < frame.endIndex());
-      frames.add(Rig.slice(start, f, lost == start ? length - 1 : 0, lost == start ? length : 1));
-    }
-    boolean[] sent = new boolean[length];
-    boolean restarts = random.nextBoolean();
-    for (int i = 0; i < frames.size() && rig.results.isEmpty(); i++) {
-      Frame frame = frames.get(i);
-      rig.add(frame);
-      Arrays.fill(sent, (int) (frame.firstIndex() - start), (int) (frame.endIndex() - start), true);
-      if (restarts && random.nextInt(frames.size()) < 4) {
-        rig.restart();
-      } else if (restarts && random.nextInt(frames.size()) < 30) {
-        rig.engine.save();
-      }
-    }
-    rig.engine.end("s");
-    for (int n = 0; n < length; n++) {
-      if (!sent[n] || !(Math.abs(f[0][n]) <= 1e150) || !(Math.abs(f[f.length - 1][n]) <= 1e150)) {
-        f[0][n] = Double.NaN;
-        f[f.length - 1][n] = Double.NaN;
-      }
-    }
-    assertThat(rig.results).hasSize(1);
-    rig.engine.advance(SignalWindows.RETENTION_MILLIS);
-    assertThat(rig.entries.keySet())
-        .as("what is left")
-        .allMatch(key -> key[0] == 'M' || key[0] == 'D');
-    return rig.results.get(0);
-  }
-
-  private static double[][] signal(SplittableRandom random) {
-    int length = 1 + random.nextInt(Math.min(Plan.MAX_SIZE, 1 << random.nextInt(1, 18)));
-    double scale = new double[] {1, 1, 1, 1e-9, 1e-250, 1e130}[random.nextInt(6)];
-    double offset = new double[] {0, 0, 0, 1, 1e6, -1e12}[random.nextInt(6)];
-    double[][] f = new double[random.nextInt(4) == 0 ? 2 : 1][];
-    for (int part = 0; part < f.length; part++) {
-      IntToDoubleFunction one = shape(random, length);
-      IntToDoubleFunction other = shape(random, length);
-      double mix = random.nextBoolean() ? 0 : Math.pow(10, -random.nextInt(12));
-      f[part] =
-          Rig.samples(
-              length, n -> scale * (offset + one.applyAsDouble(n) + mix * other.applyAsDouble(n)));
-    }
-    double[] unusable = {Double.NaN, Double.POSITIVE_INFINITY, -1e151};
-    for (int gaps = random.nextInt(4) == 0 ? 1 << random.nextInt(9) : 0; gaps > 0; gaps--) {
-      f[random.nextInt(f.length)][random.nextInt(length)] = unusable[random.nextInt(3)];
-    }
-    return f;
-  }
-
-  private static IntToDoubleFunction shape(SplittableRandom random, int length) {
-    double tau = length * Math.pow(10, -random.nextDouble(3));
-    int at = random.nextInt(length);
-    return switch (random.nextInt(9)) {
-      case 0 -> n -> Math.exp(-n / tau);
-      case 1 -> n -> Math.exp(-n / tau) + (n < at ? 0 : 1);
-      case 2 -> n -> n % (at + 1) == at ? 1e4 : 0;
-      case 3 -> n -> Math.sin(n / tau * n / length * 30);
-      case 4 -> n -> random.nextGaussian();
-      case 5 -> n -> 0;
-      case 6 -> n -> Math.cos(n / tau) + 0.01 * random.nextGaussian();
-      case 7 -> n -> Math.pow((n - at) / tau, 3);
-      default -> n -> n % 2 == 0 ? 1 : -1;
-    };
-  }
-
-  private static List<Range> gaps(double[][] f, long first) {
-    List<Range> gaps = new ArrayList<>();
-    for (int n = 0; n < f[0].length && gaps.size() < Gaps.LISTED; n++) {
-      int from = n;
-      while (n < f[0].length && Double.isNaN(f[0][n])) {
-        n++;
-      }
-      if (n > from) {
-        gaps.add(new Range(first + from, first + n));
-      }
-    }
-    return gaps;
+    return Sweep.feed(rig, random, start, f);
   }
 }

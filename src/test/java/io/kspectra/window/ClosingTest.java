@@ -30,8 +30,8 @@ class ClosingTest {
   @Test
   void aFullWindowClosesAtOnceAndTheFirstCopyCounts() {
     send(Rig.frame(5, 1, 1, 1, 1, 1));
-    assertThat(send(Rig.frame(5, 7, 7))).isEqualTo(Outcome.REPEAT);
-    send(Rig.frame(0, 1, 1, 1, 1, 1, 7, 7));
+    assertThat(send(Rig.frame(5, 1, 1))).isEqualTo(Outcome.REPEAT);
+    send(Rig.frame(0, 1, 1, 1, 1, 1, Double.NaN, Double.NaN));
     assertThat(rig.closed()).containsExactly("0 FILLED 10");
     assertThat(rig.results.get(0).sums().re()[0]).isEqualTo(10);
   }
@@ -108,6 +108,50 @@ class ClosingTest {
     pass(29_000);
     send(ones(6, 4));
     assertThat(rig.closed()).containsExactly("0 FILLED 10");
+  }
+
+  @Test
+  void wildFramesThatAgreeDoNotHurryASlowSignal() {
+    rig = new Rig("window: {length: 10, grace: 5s}" + SUM);
+    for (int index = 0; index < 20; index += 2) {
+      send(with(ones(index, 2), 0.1, null, 0, false));
+      send(ones((1L << 50) + 2 * index, 1));
+      send(ones((1L << 50) + 2 * index + 1, 1));
+      pass(20_000);
+    }
+    assertThat(rig.closed())
+        .filteredOn(window -> window.length() < 16)
+        .containsExactly("0 FILLED 10", "10 FILLED 10");
+  }
+
+  @Test
+  void afterAnOutageAWindowWaitsForItsOwnDuration() {
+    send(with(ones(0, 4), 0.5, null, 0, false));
+    send(ones(100_000, 1));
+    send(ones(100_001, 1));
+    pass(19_999);
+    assertThat(rig.closed()).isEmpty();
+    pass(1);
+    assertThat(rig.closed()).containsExactly("0 GRACE 4");
+  }
+
+  @Test
+  void aWindowThatABacklogHasLeftFarBehindKeepsItsGrace() {
+    send(with(ones(0, 4), 0.5, null, 0, false));
+    for (int first = 10; first < 2000; first += 10) {
+      send(ones(first, 10));
+    }
+    pass(5000);
+    assertThat(rig.closed()).endsWith("0 GRACE 4");
+  }
+
+  @Test
+  void aForgottenSignalTakesALowerEpochAgain() {
+    send(with(ones(0, 4), null, null, 99, false));
+    assertThatThrownBy(() -> send(ones(0, 10))).hasMessageContainingAll("LATE", "kspectra forget");
+    send(with(ones(0, 0), null, null, Long.MIN_VALUE, true));
+    send(ones(0, 10));
+    assertThat(rig.closed()).containsExactly("0 EPOCH 4", "0 FILLED 10");
   }
 
   @Test

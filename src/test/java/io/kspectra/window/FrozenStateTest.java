@@ -1,12 +1,16 @@
 package io.kspectra.window;
 
+import static java.util.Arrays.copyOfRange;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import io.kspectra.measure.Magnitudes;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Range;
 import io.kspectra.signal.Rejection;
 import io.kspectra.signal.SignalFormat;
+import io.kspectra.signal.Warning;
 import io.kspectra.state.DefinitionCodec;
 import io.kspectra.state.StoredFormat;
 import java.io.IOException;
@@ -15,6 +19,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -36,6 +41,17 @@ class FrozenStateTest {
         + " {spacing: uniform, count: 9}]}"
   };
 
+  // From format 2 on.
+  private static final String[] BINNED = {
+    "signals: binned, window: {length: 4s, start: %d}, detrend: linear, emit: magnitudes"
+        .formatted(START),
+    """
+    signals: binned, window: {length: 400, start: %d}, average: {segment: 100, method: max}, taper: hann,
+    measures: [{name: v, kind: rms, from: 2, integrate: 1, factor: 3, unit: mm/s},
+    {name: top, kind: peak, to: 40}, {name: d, kind: thd, fundamental: 10, harmonics: 3}]"""
+        .formatted(START)
+  };
+
   private final double[][] f = {
     Rig.samples(
         LENGTH, n -> n == 110 ? Double.NaN : n < 70 ? n * n % 7 : StrictMath.exp(-n / 900.0)),
@@ -55,7 +71,10 @@ class FrozenStateTest {
         rig.put(HexFormat.of().parseHex(entry[0]), HexFormat.of().parseHex(entry[1]));
       }
       rig.start();
-      assertThat(rig.engine.openWindows()).isEqualTo(3);
+      assertThat(rig.engine.openWindows()).isEqualTo(format == 1 ? 3 : 5);
+      if (format > 1) {
+        finishBinned(rig);
+      }
       rig.add("dense", dense(150, 300));
       rig.add("dense", dense(350, LENGTH));
       rig.engine.advance(600_000);
@@ -63,6 +82,39 @@ class FrozenStateTest {
       rig.restartWith(ANALYSES);
       assertThatThrownBy(() -> rig.add("done", dense(0, 10))).hasMessageStartingWith("LATE");
     }
+  }
+
+  private void finishBinned(Rig rig) {
+    assertThatThrownBy(
+            () ->
+                rig.add(
+                    "binned",
+                    Rig.with(Rig.slice(START, new double[2][170], 0, 170), 100.0, null, 7, false)))
+        .hasMessageContaining("CONFLICT");
+    rig.add("binned", dense(170, LENGTH));
+    for (int i = 0; i < BINNED.length; i++) {
+      ClosedWindow result = rig.results.get(i);
+      assertThat(result.warnings()).containsExactly(Warning.CONFLICT, Warning.RATE_VARIES);
+      assertThat(result.analysis().options()).isEqualTo(Rig.parse(BINNED).get(i).options());
+      assertThat(result.gaps()).containsExactly(new Range(START + 110, START + 111));
+    }
+    Truth.checkBound(rig.results.get(0), f, "held samples");
+    ClosedWindow averaged = rig.results.get(1);
+    List<double[][]> segments =
+        IntStream.of(0, 150, 200, 250, 300)
+            .mapToObj(
+                at ->
+                    new double[][] {
+                      copyOfRange(f[0], at, at + 100), copyOfRange(f[1], at, at + 100)
+                    })
+            .toList();
+    assertThat(averaged.averages()).isEqualTo(segments.size());
+    TrueSpectrum truth = new TrueSpectrum(averaged, segments);
+    Magnitudes found = Magnitudes.of(averaged);
+    for (int p = 0; p < 100; p++) {
+      assertThat(found.values()[p]).isCloseTo(truth.magnitude(p), within(found.errors()[p]));
+    }
+    rig.results.clear();
   }
 
   private void check(List<ClosedWindow> results) throws Rejection {
@@ -94,6 +146,9 @@ class FrozenStateTest {
     rig.add("dense", dense(75, 150));
     rig.add("dense", dense(300, 350));
     rig.add("sparse", Rig.with(Rig.sparse(START, new long[] {0, 1}, 3, 4), 100.0, null, 0, false));
+    rig.restartWith(BINNED);
+    rig.add("binned", dense(0, 160));
+    rig.add("binned", Rig.with(dense(160, 170), 100.01, null, 7, false));
     rig.engine.save();
     HexFormat hex = HexFormat.of();
     return rig.entries.entrySet().stream()

@@ -1,10 +1,13 @@
 package io.kspectra.window;
 
 import io.kspectra.analysis.Analysis;
+import io.kspectra.avro.Spectrum;
+import io.kspectra.avro.SpectrumRecords;
 import io.kspectra.config.Config;
 import io.kspectra.dft.kernel.Samples;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Outcome;
+import io.kspectra.signal.Placement;
 import io.kspectra.signal.Rejection;
 import io.kspectra.state.MemoryStore;
 import io.kspectra.state.Store;
@@ -62,6 +65,20 @@ final class Rig implements Store {
 
   static Frame with(Frame f, Double rate, Long time, long epoch, boolean last) {
     return new Frame(f.firstIndex(), f.samples(), f.offsets(), rate, time, f.unit(), epoch, last);
+  }
+
+  /** The same frame as a grid would make it. */
+  static Frame placed(Frame f, long epoch, Placement placement) {
+    return new Frame(
+        f.firstIndex(),
+        f.samples(),
+        f.offsets(),
+        f.sampleRate(),
+        f.timeMicros(),
+        f.unit(),
+        epoch,
+        f.last(),
+        placement);
   }
 
   static Frame sparse(long first, long[] offsets, double... samples) {
@@ -122,6 +139,11 @@ final class Rig implements Store {
       frames.add(slice(0, new double[][] {samples}, from, Math.min(samples.length, from + 32_768)));
     }
     return first(frames);
+  }
+
+  /** The first window of these samples, sent as one frame at that rate. */
+  Spectrum spectrum(double rate, double... samples) {
+    return SpectrumRecords.of(first(List.of(with(frame(0, samples), rate, null, 0, false))));
   }
 
   /** Saves, and goes on with a new engine that has only the store. */

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.kspectra.state.Encoder;
 import io.kspectra.state.StoredFormat;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -88,6 +90,20 @@ class StateTest {
     Rig rig = new Rig(analysis(10, "0", "{}"));
     rig.put(new byte[] {'M'}, new Encoder().putInt(StoredFormat.VERSION + 1).toBytes());
     assertThatThrownBy(rig::start).hasMessageContaining("run a newer one");
+  }
+
+  @Test
+  void anOptionThatALaterVersionStoredIsRefusedByName() {
+    Rig rig = new Rig(analysis(10, "0", "{}"));
+    rig.add(Rig.frame(0, 1));
+    rig.engine.save();
+    Map.Entry<byte[], byte[]> definition = rig.entries.ceilingEntry(new byte[] {'D'});
+    byte[] option = new Encoder().putString("whitening").putInt(0).toBytes();
+    byte[] stored = definition.getValue();
+    rig.put(
+        definition.getKey(),
+        ByteBuffer.allocate(stored.length + option.length).put(stored).put(option).array());
+    assertThatThrownBy(rig::start).hasMessageContainingAll("whitening", "run a newer one");
   }
 
   private static void feed(Rig rig, int count, int frameSize, IntToDoubleFunction f) {

@@ -11,7 +11,7 @@ import java.util.Arrays;
 
 /** What a window's result should be, by the definitions. NaN marks a sample that does not count. */
 final class Truth {
-  private static final double[][] COSINES = {
+  static final double[][] COSINES = {
     {1},
     {0.5, 0.5},
     {0.54, 0.46},
