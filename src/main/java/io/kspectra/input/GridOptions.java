@@ -1,0 +1,10 @@
+package io.kspectra.input;
+
+/**
+ * What the grid needs to know of an input.
+ *
+ * @param input its name, for messages
+ * @param maxGap in samples
+ */
+public record GridOptions(
+    String input, String unit, Resample resample, double maxGap, boolean burst) {}
