@@ -45,6 +45,7 @@ public final class Main {
             .addSubcommand(new BrokerCommand(terminal))
             .addSubcommand(new RunCommand())
             .addSubcommand(new PublishCommand(terminal))
+            .addSubcommand(new ForgetCommand(terminal))
             .addSubcommand(new TailCommand(terminal))
             .addSubcommand(new TransformCommand(terminal))
             .addSubcommand(new PlanCommand(terminal))

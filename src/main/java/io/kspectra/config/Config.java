@@ -1,6 +1,7 @@
 package io.kspectra.config;
 
 import io.kspectra.analysis.Analysis;
+import io.kspectra.input.Input;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;
@@ -24,7 +25,8 @@ public record Config(
     Address http,
     Address dashboard,
     String dashboardPassword,
-    List<Analysis> analyses) {
+    List<Analysis> analyses,
+    List<Input> inputs) {
 
   private static final int MAX_DEPTH = 8;
 
@@ -56,16 +58,19 @@ public record Config(
 
   public static Config parse(String yaml, Map<String, String> environment) {
     Value root =
-        Value.parse(yaml, environment).withKeys("kafka", "topics", "http", "dashboard", "analyses");
+        Value.parse(yaml, environment)
+            .withKeys("kafka", "topics", "http", "dashboard", "inputs", "analyses");
     Address http = address(root.get("http").withKeys("host", "port"), "127.0.0.1", 8080);
     Value dashboard = root.get("dashboard").withKeys("host", "port", "password");
+    Topics topics = topics(root.get("topics"));
     return new Config(
         kafka(root.get("kafka")),
-        topics(root.get("topics")),
+        topics,
         http,
         address(dashboard, "127.0.0.1", 8090),
         dashboard.get("password").or("", Value::text),
-        root.get("analyses").or(List.of(), Analyses::read));
+        root.get("analyses").or(List.of(), Analyses::read),
+        root.get("inputs").or(List.of(), section -> Inputs.read(section, topics)));
   }
 
   /** The analyses, for a command that is of no use without one. */
@@ -122,11 +127,16 @@ public record Config(
     return value.or("", Value::text).isEmpty() ? null : topic(value, "", taken);
   }
 
-  private static String topic(Value value, String fallback, Set<String> taken) {
+  static String topicName(Value value, String fallback) {
     String name = value.or(fallback, Value::text);
     if (!name.matches("(?!\\.\\.?$)[A-Za-z0-9._-]{1,249}")) {
       throw value.wanted("a topic's name, of letters, digits, dots, hyphens and underscores");
     }
+    return name;
+  }
+
+  private static String topic(Value value, String fallback, Set<String> taken) {
+    String name = topicName(value, fallback);
     if (!taken.add(name)) {
       throw value.refusal("is " + name + ", like another of the topics: give each its own");
     }

@@ -123,7 +123,7 @@ public final class Grid {
 
   public byte[] toBytes() {
     Encoder out = new Encoder();
-    format.write(out);
+    out.putLong(format.epoch()).putDouble(format.sampleRate()).putString(format.unit());
     out.putInt(options.resample().code).putDouble(options.maxGap()).putLong(lastNanos);
     resampler.write(out);
     recent.write(out);
@@ -133,7 +133,7 @@ public final class Grid {
   public static Grid fromBytes(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     Grid grid = new Grid();
-    grid.format = SignalFormat.read(in);
+    grid.format = new SignalFormat(in.getLong(), 1, in.getDouble(), Encoder.getString(in));
     Resample resample = Objects.requireNonNull(Resample.withCode(in.getInt()));
     grid.options = new GridOptions("", grid.format.unit(), resample, in.getDouble(), false);
     grid.lastNanos = in.getLong();

@@ -36,7 +36,7 @@ public record Input(String name, String topic, Format format, @Nullable Mapping 
       GridOptions grid) {}
 
   /** A message that says which input it is about. */
-  static String named(String input, String message) {
+  public static String named(String input, String message) {
     return "Input " + input + ": " + message;
   }
 }

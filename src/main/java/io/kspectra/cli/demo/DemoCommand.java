@@ -113,6 +113,6 @@ public final class DemoCommand implements Callable<Integer> {
             "application.id", "kspectra-demo",
             "state.dir", data.resolve("state").toString());
     return new Config(
-        kafka, defaults.topics(), defaults.http(), defaults.dashboard(), "", analyses);
+        kafka, defaults.topics(), defaults.http(), defaults.dashboard(), "", analyses, List.of());
   }
 }

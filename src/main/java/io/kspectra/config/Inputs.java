@@ -1,0 +1,230 @@
+package io.kspectra.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kspectra.input.GridOptions;
+import io.kspectra.input.Input;
+import io.kspectra.input.InputLimits;
+import io.kspectra.input.Resample;
+import io.kspectra.input.SignalTemplate;
+import io.kspectra.input.TimeField;
+import io.kspectra.input.parse.FieldPath;
+import io.kspectra.signal.Limits;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads `inputs`. */
+final class Inputs {
+  private static final List<String> MAPPING_KEYS =
+      List.of(
+          "each",
+          "where",
+          "values",
+          "signal",
+          "time",
+          "rate",
+          "unit",
+          "resample",
+          "maxGap",
+          "burst");
+
+  private Inputs() {}
+
+  static List<Input> read(Value section, Config.Topics topics) {
+    List<String> outputs =
+        Arrays.asList(topics.spectra(), topics.rejected(), topics.points(), topics.lines());
+    List<Input> inputs = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    for (Value entry : section.items()) {
+      Input input = input(entry);
+      if (!names.add(input.name())) {
+        throw entry.get("name").wanted("a name that no other input has");
+      }
+      if (outputs.contains(input.topic())) {
+        throw entry.get("topic").wanted("a topic that kspectra does not write to");
+      }
+      if (input.topic().equals(topics.frames()) && input.format() != Input.Format.FRAMES) {
+        throw entry.get("topic").refusal("is topics.frames, which only format: frames can read");
+      }
+      inputs.add(input);
+    }
+    return List.copyOf(inputs);
+  }
+
+  private static Input input(Value entry) {
+    List<String> keys = new ArrayList<>(List.of("name", "topic", "format"));
+    keys.addAll(MAPPING_KEYS);
+    entry.withKeys(keys.toArray(String[]::new));
+    String name = shortText(entry.get("name"));
+    String topic = Config.topicName(entry.get("topic"), "");
+    Input.Format format =
+        entry.get("format").or(Input.Format.JSON, value -> value.oneOf(Input.Format.values()));
+    if (format != Input.Format.FRAMES) {
+      return new Input(name, topic, format, mapping(entry, name, format));
+    }
+    for (String key : MAPPING_KEYS) {
+      if (entry.get(key).isPresent()) {
+        throw entry.get(key).refusal("has no use with format: frames, whose records say it all");
+      }
+    }
+    return new Input(name, topic, format, null);
+  }
+
+  private static Input.Mapping mapping(Value entry, String name, Input.Format format) {
+    List<FieldPath> values = values(entry.get("values"));
+    Value rate = entry.get("rate");
+    FieldPath ratePath = rate.isMap() ? path(rate.withKeys("at").get("at")) : null;
+    double hertz = ratePath == null ? hertz(rate) : Double.NaN;
+    return new Input.Mapping(
+        entry.get("each").isPresent() ? path(entry.get("each")) : null,
+        where(entry.get("where")),
+        values,
+        signal(entry.get("signal"), values.size() > 1 || values.get(0).isWildcard()),
+        time(entry.get("time"), format),
+        hertz,
+        ratePath,
+        grid(entry, name, hertz));
+  }
+
+  private static List<FieldPath> values(Value section) {
+    if (!section.isPresent() || oneOrMore(section).isEmpty()) {
+      throw section.wanted("the path of a number or an array, or a list of such paths");
+    }
+    List<FieldPath> paths = new ArrayList<>();
+    Set<String> fields = new HashSet<>();
+    for (Value item : oneOrMore(section)) {
+      FieldPath path = item.checked(() -> new FieldPath(item.text()));
+      if (!fields.add(path.lastName())) {
+        throw item.refusal(
+            "ends like another of the paths, so {$field} cannot tell their signals apart: give"
+                + " each an input of its own");
+      }
+      paths.add(path);
+    }
+    return List.copyOf(paths);
+  }
+
+  private static Map<FieldPath, List<String>> where(Value section) {
+    Map<FieldPath, List<String>> conditions = new LinkedHashMap<>();
+    section
+        .entries()
+        .forEach(
+            (path, wanted) ->
+                conditions.put(
+                    path(path, wanted), oneOrMore(wanted).stream().map(Value::text).toList()));
+    return Collections.unmodifiableMap(conditions);
+  }
+
+  private static SignalTemplate signal(Value value, boolean severalValues) {
+    if (value.isMap()) {
+      throw value.refusal("needs quotes, as in \"{sensor}\": YAML reads bare { } as a map");
+    }
+    String text = value.or(severalValues ? "{$key}.{$field}" : "{$key}", Value::text);
+    SignalTemplate template = value.checked(() -> new SignalTemplate(text));
+    if (severalValues && !template.hasField()) {
+      throw value.wanted("an id with {$field} in it, since each of the values is a signal");
+    }
+    return template;
+  }
+
+  private static @Nullable TimeField time(Value section, Input.Format format) {
+    if (section.isPresent() && !section.isMap()) {
+      throw section.wanted("a map such as {at: timestamp, unit: ms}");
+    }
+    section.withKeys("at", "unit", "zone");
+    boolean ofLine = format == Input.Format.INFLUX && !section.get("at").isPresent();
+    if (!section.isPresent() && !ofLine) {
+      return null;
+    }
+    FieldPath lineTime = new FieldPath("timestamp");
+    FieldPath at = ofLine ? lineTime : path(section.get("at"));
+    TimeField.Unit unit =
+        format == Input.Format.INFLUX && at.equals(lineTime) ? TimeField.Unit.NS : null;
+    if (section.get("unit").isPresent()) {
+      unit = section.get("unit").oneOf(TimeField.Unit.values());
+    }
+    return new TimeField(at, unit, section.get("zone").or(ZoneOffset.UTC, Inputs::zone));
+  }
+
+  private static ZoneId zone(Value value) {
+    try {
+      return ZoneId.of(value.text());
+    } catch (DateTimeException e) {
+      throw value.wanted("a zone such as UTC, +02:00 or Europe/Oslo");
+    }
+  }
+
+  private static double hertz(Value value) {
+    double hertz = value.isList() ? Double.NaN : Quantities.number(value.or("", Value::text));
+    if (!InputLimits.isRate(hertz)) {
+      throw value.wanted("samples a second, above 0, such as 3200 or 1/60; or {at: PATH}");
+    }
+    return hertz;
+  }
+
+  private static GridOptions grid(Value entry, String name, double hertz) {
+    Resample resample =
+        entry.get("resample").or(Resample.NEAREST, value -> value.oneOf(Resample.values()));
+    boolean burst =
+        entry.get("burst").or(false, value -> value.oneOf("true", "false").equals("true"));
+    Value maxGap = entry.get("maxGap");
+    if (burst && resample != Resample.NEAREST) {
+      throw entry.get("resample").refusal("has no use with burst: true, which takes the nearest");
+    }
+    if (maxGap.isPresent() && resample == Resample.NEAREST) {
+      throw maxGap.refusal("needs resample: linear or hold, since nearest fills no gap");
+    }
+    return new GridOptions(
+        name,
+        entry.get("unit").or("", Inputs::shortText),
+        resample,
+        maxGap.or(resample.defaultMaxGap(), value -> samples(value, hertz)),
+        burst);
+  }
+
+  private static double samples(Value value, double hertz) {
+    double samples = Quantities.number(value.text());
+    samples = Double.isNaN(samples) ? Quantities.millis(value.text()) / 1000 * hertz : samples;
+    if (!(samples >= 1)) {
+      throw value.wanted("1 or more samples; or, if rate is a number, a duration such as 5m");
+    }
+    return samples;
+  }
+
+  private static FieldPath path(Value value) {
+    if (!value.isPresent()) {
+      throw value.wanted("a path such as payload.time");
+    }
+    return path(value.text(), value);
+  }
+
+  private static FieldPath path(String text, Value place) {
+    FieldPath path = place.checked(() -> new FieldPath(text));
+    if (path.isWildcard()) {
+      throw place.refusal("has a path with *, which only values may have");
+    }
+    return path;
+  }
+
+  private static List<Value> oneOrMore(Value value) {
+    return value.isList() ? value.items() : List.of(value);
+  }
+
+  private static String shortText(Value value) {
+    String text = value.text();
+    if (text.isEmpty() || text.getBytes(UTF_8).length > Limits.NAME_BYTES) {
+      throw value.wanted("text of 1 to " + Limits.NAME_BYTES + " bytes");
+    }
+    return text;
+  }
+}
