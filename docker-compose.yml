@@ -22,7 +22,7 @@ x-kspectra: &kspectra
 
 services:
   kafka:
-    image: apache/kafka:4.3.0
+    image: &kafka-image apache/kafka:4.3.0
     ports: ["127.0.0.1:9092:9092"]
     volumes: ["kafka:/var/lib/kafka/data"]
     environment:
@@ -39,7 +39,7 @@ services:
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: 1
       KAFKA_GROUP_INITIAL_REBALANCE_DELAY_MS: 0
       KAFKA_LOG_DIRS: /var/lib/kafka/data
-      # The publisher never stops, so keep only about 256 MiB of each partition.
+      # The senders never stop, so keep only about 256 MiB of each partition.
       KAFKA_LOG_RETENTION_BYTES: 268435456
       KAFKA_LOG_SEGMENT_BYTES: 67108864
     healthcheck:
@@ -61,17 +61,31 @@ services:
       <<: *checked
       test: [CMD, bash, /compose/probe, "8081", /subjects]
 
+  # Its first record creates the input's topic, for which the processor waits.
+  meter:
+    image: *kafka-image
+    depends_on:
+      kafka: {condition: service_healthy}
+    entrypoint: [bash, /compose/meter]
+    init: true
+    restart: on-failure
+    volumes: ["./deploy/compose:/compose:ro"]
+    environment:
+      KAFKA_BOOTSTRAP_SERVERS: kafka:19092
+    healthcheck:
+      <<: *checked
+      test: [CMD, bash, /compose/meter, --check]
+
   processor:
     <<: *kspectra
     depends_on:
+      meter: {condition: service_healthy}
       schema-registry: {condition: service_healthy}
-    entrypoint: [bash, -c]
-    command: ["exec kspectra run --config <(cat /compose/kspectra.yaml /analyses.yaml)"]
+    command: [run, --config, /compose/kspectra.yaml]
     stop_grace_period: 40s
     ports: ["127.0.0.1:8080:8080"]
     volumes:
       - ./deploy/compose:/compose:ro
-      - ./examples/sensors.yaml:/analyses.yaml:ro
       - state:/var/lib/kspectra
     healthcheck:
       <<: *checked

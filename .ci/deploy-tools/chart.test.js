@@ -41,6 +41,9 @@ test("values that cannot work are refused by name", () => {
   ])) {
     assert.throws(() => renderChart(values), message, values);
   }
+  for (const release of ["7-pumps", "a.b", "x".repeat(44)]) {
+    assert.throws(() => helm(["template", release, CHART]), /Rename the release/);
+  }
 });
 
 test("Strimzi gets input topics only on request, and each under a name that Kubernetes allows", () => {

@@ -1,13 +1,13 @@
-// Validates docker-compose.yml and runs its three kspectra services. The embedded broker and
-// registry stand in for the other two.
+// Validates docker-compose.yml and runs its services, but for Kafka and the registry, for which the
+// embedded ones stand in.
 import assert from "node:assert/strict";
-import { chmodSync, cpSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { after, test } from "node:test";
 import { parse } from "yaml";
 import { Container, image, seedVolume } from "./container.js";
 import { eventually, killServers, run, scratch } from "./processes.js";
-import { BROKERS, REGISTRY, assertNear, firstWindow, startBroker } from "./services.js";
+import { BROKERS, JARS, REGISTRY, assertNear, firstWindow, startBroker } from "./services.js";
 
 const { services } = parse(run(["docker-compose", "config"]));
 const DASHBOARD = "http://127.0.0.1:8090";
@@ -31,20 +31,32 @@ function mount(volume) {
   return { source, target, writable: mode === "rw" };
 }
 
-/** @param {string} tmpfs */
-function temporary(tmpfs) {
-  const [target, options] = tmpfs.split(":");
-  assert.equal(options, "exec,mode=1777");
+/** @param {string} target */
+function temporary(target) {
   const source = scratch();
   chmodSync(source, 0o1777);
   return { source, target, writable: true };
 }
 
+/** What the meter uses of Kafka's image: /tmp, and the console producer. */
+function kafkaImage() {
+  const source = scratch();
+  for (const jars of ["lib", "lib-broker"]) {
+    cpSync(join(JARS, jars), join(source, "kafka/libs"), { recursive: true });
+  }
+  mkdirSync(join(source, "kafka/bin"));
+  const script = `#!/bin/sh\nexec java -XX:TieredStopAtLevel=1 -cp '/opt/kafka/libs/*' org.apache.kafka.tools.ConsoleProducer "$@"\n`;
+  writeFileSync(join(source, "kafka/bin/kafka-console-producer.sh"), script, { mode: 0o755 });
+  chmodSync(source, 0o755);
+  return [{ source, target: "/opt", writable: false }, temporary("/tmp")];
+}
+
 /** @param {string} name */
 function up(name) {
-  const { environment, volumes, tmpfs, entrypoint, command } = services[name];
+  const { environment, volumes, tmpfs, entrypoint, command, build } = services[name];
   const env = { ...environment, KAFKA_BOOTSTRAP_SERVERS: BROKERS, SCHEMA_REGISTRY_URL: REGISTRY };
-  const mounts = [...volumes.map(mount), ...tmpfs.map(temporary)];
+  assert.deepEqual(tmpfs, build && ["/tmp:exec,mode=1777"]);
+  const mounts = [...volumes.map(mount), ...(build ? [temporary("/tmp")] : kafkaImage())];
   const sandbox = { name, user: image().user, env, mounts };
   return new Container(sandbox, [...(entrypoint ?? image().entrypoint), ...(command ?? [])]);
 }
@@ -63,6 +75,7 @@ test("the services name each other's addresses, and publish ports only on loopba
   const internal = services.kafka.environment.KAFKA_ADVERTISED_LISTENERS.match(/INTERNAL:\/\/(kafka:\d+)/)[1];
   const registry = services["schema-registry"].environment;
   assert.equal(registry.SCHEMA_REGISTRY_KAFKASTORE_BOOTSTRAP_SERVERS, internal);
+  assert.deepEqual(services.meter.environment, { KAFKA_BOOTSTRAP_SERVERS: internal });
   for (const name of ["processor", "dashboard", "publisher"]) {
     assert.deepEqual(services[name].environment, {
       KAFKA_BOOTSTRAP_SERVERS: internal,
@@ -75,20 +88,25 @@ test("the services name each other's addresses, and publish ports only on loopba
   assert.doesNotMatch(image().user, /^(0|root)\b/);
 });
 
-test("the services become healthy, and the publisher's signals reach the dashboard", async () => {
+test("the services become healthy, and the senders' signals reach the dashboard", async () => {
   const processor = up("processor");
   await eventually(async () => assert((await fetch("http://127.0.0.1:8080/health/live")).ok));
   assert(!(await isHealthy(processor)), "healthy without Kafka");
-  assert(!(await isHealthy(processor, "publisher")), "the publisher's check passes where it does not run");
+  for (const sender of ["meter", "publisher"]) {
+    assert(!(await isHealthy(processor, sender)), `the ${sender}'s check passes where it does not run`);
+  }
   startBroker();
-  await eventually(async () => assert(await isHealthy(processor)));
-  assert(await isHealthy(processor, "schema-registry"));
+  await eventually(async () => assert(await isHealthy(processor, "schema-registry")));
+  for (const container of [up("meter"), processor]) {
+    await eventually(async () => assert(await isHealthy(container)));
+  }
   for (const container of [up("dashboard"), up("publisher")]) {
     await eventually(async () => assert(await isHealthy(container)));
   }
 
-  // The amplitudes in deploy/compose/publish. The decay's is its Fourier integral, times 2 / 10 s.
+  // The amplitudes in deploy/compose/meter and publish. The decay's is its Fourier integral, times 2 / 10 s.
   for (const { hz, amplitude, ...series } of [
+    { signal: "socket-1", analysis: "mains", hz: 150, amplitude: 0.04 * 230 * Math.SQRT2 },
     { signal: "vibration", analysis: "bearing", hz: 708, amplitude: 0.4 },
     { signal: "vibration", analysis: "bearing-faults", hz: 29.5, amplitude: 1 },
     { signal: "pressure", analysis: "swell", hz: 0.12, amplitude: 2 },

@@ -10,7 +10,7 @@ import { IMAGE } from "./container.js";
 import { ALL_PARTS, baseConfig, one, renderChart } from "./manifests.js";
 import { Pod } from "./pod.js";
 import { Server, eventually, killServers, run, scratch } from "./processes.js";
-import { BROKERS, REGISTRY, assertNear, basic, firstWindow, startBroker } from "./services.js";
+import { BROKERS, JARS, REGISTRY, assertNear, basic, firstWindow, startBroker } from "./services.js";
 
 /** @typedef {import("./manifests.js").Resource} Resource */
 
@@ -22,11 +22,15 @@ const credentials = {
 };
 const secret = { kind: "Secret", metadata: { name: "kspectra-credentials" }, stringData: credentials };
 const [overview] = baseConfig().analyses;
+const analyses = [
+  { ...overview, measures: [{ name: "level", kind: "rms" }] },
+  { name: "labelled", window: overview.window, points: { unit: "bin", values: { tone: 100 } } },
+];
 const values = {
   ...ALL_PARTS,
   keda: { enabled: false },
   extraJars: { image: "plug-ins" },
-  config: { kafka: { "consumer.interceptor.classes": "PlugIn" }, analyses: [overview] },
+  config: { kafka: { "consumer.interceptor.classes": "PlugIn" }, analyses },
 };
 const resources = [...renderChart(values), secret];
 
@@ -109,7 +113,7 @@ async function ask(query) {
 
 test("the image has no jar of the broker's", () => {
   const files = readdirSync(join(IMAGE, "root"), { recursive: true, encoding: "utf8" }).map((path) => path.split("/").pop());
-  const brokerJars = readdirSync(join(IMAGE, "build/src/target/lib-broker"));
+  const brokerJars = readdirSync(join(JARS, "lib-broker"));
   assert(files.includes("kspectra.jar") && brokerJars.length > 0);
   assert.deepEqual(brokerJars.filter((jar) => files.includes(jar)), []);
 });
@@ -145,7 +149,7 @@ test("each pod has loaded the plug-in from the extra jar", async () => {
 
 test("a tone comes out of the dashboard as its spectrum, behind the Secret's password", async () => {
   const tone = Array.from({ length: 8192 }, (_, n) => 3 * Math.cos((2 * Math.PI * 100 * n) / 8192));
-  const publish = ["kspectra", "publish", "--config", "/etc/kspectra/kspectra.yaml", "--signal", "tone", "-"];
+  const publish = ["kspectra", "publish", "--config", "/etc/kspectra/kspectra.yaml", "--signal", "tone", "--rate", "8192", "-"];
   const { status, log } = await processors[0].exec(publish, tone.join("\n"));
   assert.equal(status, 0, log);
   const page = `http://${dashboard.address("http")}`;
@@ -168,12 +172,20 @@ test("each processor's volume has a store for every partition, its own or a stan
   }
 });
 
+test("Prometheus reads the tone's measure from the dashboard, under a job of its own", async () => {
+  await eventually(async () => {
+    const [level] = await ask('kspectra_measure{job="kspectra-dashboard", signal="tone", name="level"}');
+    assertNear(level, 3 / Math.SQRT2, 1e-5);
+  });
+  assert.deepEqual(await ask('up{job="kspectra"}'), [1, 1]);
+});
+
 test("Prometheus has every series that the alerts and Grafana ask for", async () => {
   const { panels } = JSON.parse(one(resources, "ConfigMap", "kspectra-grafana").data["kspectra.json"]);
   /** @type {string[]} */
   const queries = panels
     .flatMap((/** @type {Resource} */ panel) => panel.targets)
-    .map((/** @type {Resource} */ { expr }) => expr.replaceAll("$namespace", "n").replaceAll("$__rate_interval", "5m"));
+    .map((/** @type {Resource} */ { expr }) => expr.replaceAll("$namespace", "n").replaceAll("$__rate_interval", "5m").replace(/\$\w+/g, ".*"));
   /** @type {string[]} */
   const alerts = one(resources, "PrometheusRule").spec.groups[0].rules.map((/** @type {Resource} */ { expr }) => expr);
   const selectors = [...alerts, ...queries].flatMap(

@@ -6,10 +6,12 @@ import { Server, scratch } from "./processes.js";
 
 export const BROKERS = "127.0.0.1:9092";
 export const REGISTRY = "http://127.0.0.1:8081";
+/** What the image's build stage made, with the broker's jars. */
+export const JARS = join(IMAGE, "build/src/target");
 
-/** The embedded broker and registry, from the jars of the image's build stage. */
+/** The embedded broker and registry. */
 export function startBroker() {
-  const jars = ["kspectra.jar", "lib/*", "lib-broker/*"].map((name) => join(IMAGE, "build/src/target", name));
+  const jars = ["kspectra.jar", "lib/*", "lib-broker/*"].map((name) => join(JARS, name));
   const java = ["java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", jars.join(":")];
   return new Server("broker", [...java, "io.kspectra.cli.Main", "broker", "--data-dir", scratch()]);
 }
@@ -20,7 +22,7 @@ export function basic(userAndPassword) {
 }
 
 /**
- * The rows of a series' first window, as the dashboard serves them.
+ * The rows of a series' first complete window, as the dashboard serves them.
  * @param {string} dashboard
  * @param {{signal: string, analysis: string}} series
  * @returns {Promise<Record<string, string>[]>}
@@ -31,11 +33,12 @@ export async function firstWindow(dashboard, series, password = "") {
   assert.equal(reply.status, 200, `a spectrum of ${series.signal}`);
   const [names, ...lines] = (await reply.text()).trim().split(/\r?\n/).map((line) => line.split(","));
   const rows = lines.map((cells) => Object.fromEntries(names.map((name, i) => [name, cells[i]])));
-  return rows.filter((row) => row.firstIndex === "0");
+  const { firstIndex } = rows.find((row) => row.complete === "true") ?? assert.fail(`no complete spectrum of ${series.signal}`);
+  return rows.filter((row) => row.firstIndex === firstIndex);
 }
 
 /**
- * @param {string | undefined} actual
+ * @param {string | number | undefined} actual
  * @param {number} expected
  * @param {number} tolerance
  */

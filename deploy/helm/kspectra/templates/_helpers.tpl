@@ -1,8 +1,8 @@
 {{/* The start of every resource's name. It leaves room for the suffixes that a StatefulSet adds. */}}
 {{- define "kspectra.name" -}}
 {{- $name := ternary .Release.Name (print .Release.Name "-kspectra") (contains "kspectra" .Release.Name) -}}
-{{- if gt (len $name) 52 -}}
-{{- fail (printf "The name %s is over 52 characters: give the release a shorter one." $name) -}}
+{{- if not (regexMatch "^[a-z][^.]{0,51}$" $name) -}}
+{{- fail (printf "Rename the release: %s must start with a letter, have no dot, and fit 52 characters." $name) -}}
 {{- end -}}
 {{- $name -}}
 {{- end }}
