@@ -71,7 +71,7 @@ class OutageIT {
         registry.mend();
         traffic.finishAndCheck();
         processor.awaitReady();
-        assertThat(processor.log()).contains("will be done again");
+        assertThat(processor.log()).contains(" Left ");
         processor.assertNoStackTrace();
       }
     }
@@ -108,7 +108,7 @@ class OutageIT {
       try (Instance stopped = new Instance(pipeline, state(), through(registry))) {
         traffic.stallInTransaction(stopped, registry);
         stopped.terminate();
-        assertThat(stopped.complaints()).allMatch(l -> l.matches(".*(HTTP 503|done again).*"));
+        assertThat(stopped.complaints()).allMatch(line -> line.contains("HTTP 503"));
       }
       stopRepeating();
       // The downtime outlasts idle, and so do the twelve slow frames ahead of the missing samples.
