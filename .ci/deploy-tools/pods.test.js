@@ -23,7 +23,7 @@ const credentials = {
 const secret = { kind: "Secret", metadata: { name: "kspectra-credentials" }, stringData: credentials };
 const [overview] = baseConfig().analyses;
 const analyses = [
-  { ...overview, measures: [{ name: "level", kind: "rms" }] },
+  { ...overview, points: undefined, measures: [{ name: "level", kind: "rms" }] },
   { name: "labelled", window: overview.window, points: { unit: "bin", values: { tone: 100 } } },
 ];
 const values = {
@@ -156,7 +156,7 @@ test("a tone comes out of the dashboard as its spectrum, behind the Secret's pas
   const series = { signal: "tone", analysis: "overview" };
   await eventually(() => firstWindow(page, series, credentials.DASHBOARD_PASSWORD));
   const rows = await firstWindow(page, series, credentials.DASHBOARD_PASSWORD);
-  assert.equal(rows.length, 513);
+  assert.equal(rows.length, 4097);
   // Hann's taper leaves half of a tone in each neighbouring bin, and nothing in the others.
   rows.forEach((row, bin) => assertNear(row.magnitude, [3, 1.5][Math.abs(bin - 100)] ?? 0, 1e-5));
   assert.equal((await fetch(page)).status, 401);

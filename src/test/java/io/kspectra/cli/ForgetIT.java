@@ -59,7 +59,8 @@ class ForgetIT {
 
   private static void sendWindow(SignalPublisher device, long firstIndex, double value) {
     List<Double> values = List.of(value, value);
-    device.send("pump", SignalFrame.newBuilder().setFirstIndex(firstIndex).setValues(values).build());
+    device.send(
+        "pump", SignalFrame.newBuilder().setFirstIndex(firstIndex).setValues(values).build());
     device.flush();
   }
 }
