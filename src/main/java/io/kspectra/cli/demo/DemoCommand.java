@@ -13,6 +13,7 @@ import io.kspectra.client.SpectrumReader;
 import io.kspectra.config.Config;
 import io.kspectra.dashboard.Dashboard;
 import io.kspectra.dft.kernel.Simd;
+import io.kspectra.input.Input;
 import io.kspectra.local.LocalCluster;
 import io.kspectra.service.Service;
 import java.io.IOException;
@@ -31,7 +32,15 @@ import picocli.CommandLine.Option;
     description = "Send signals through an embedded Kafka and the processor, and show the spectra.")
 public final class DemoCommand implements Callable<Integer> {
   private static final List<String> EXAMPLES =
-      List.of("paper-1-zeta.yaml", "paper-2-cosh.yaml", "paper-3-pole.yaml", "sensors.yaml");
+      List.of(
+          "paper-1-zeta.yaml",
+          "paper-2-cosh.yaml",
+          "paper-3-pole.yaml",
+          "sensors.yaml",
+          "vibration.yaml",
+          "mains.yaml");
+  // Of the pumps, so that the dashboard starts with a trend.
+  private static final int PAST_WINDOWS = 18;
   private static final Duration PATIENCE = Duration.ofSeconds(90);
 
   private final Terminal terminal;
@@ -50,35 +59,44 @@ public final class DemoCommand implements Callable<Integer> {
     try (TemporaryDirectory data = TemporaryDirectory.create();
         LocalCluster cluster = LocalCluster.start(data.path(), 0, 0)) {
       Config config = config(cluster, data.path());
+      DemoPlant.createTopic(config);
       try (Service service = Service.start(config)) {
         service.awaitRunning();
         try (SignalPublisher publisher =
-            new SignalPublisher(config.kafka(), config.topics().frames())) {
-          show(config, publisher, stop);
+                new SignalPublisher(config.kafka(), config.topics().frames());
+            DemoPlant plant = new DemoPlant(config, publisher, isLive() ? PAST_WINDOWS : 1)) {
+          show(config, publisher, plant, stop);
         }
       }
     }
     return 0;
   }
 
-  private void show(Config config, SignalPublisher publisher, Stop stop) throws IOException {
+  private boolean isLive() {
+    return !once && terminal.outIsScreen();
+  }
+
+  private void show(Config config, SignalPublisher publisher, DemoPlant plant, Stop stop)
+      throws IOException {
     terminal.say("Publishing signals, and reading their spectra, on " + Simd.describe() + "...");
     DemoPaper paper = new DemoPaper(config.analyses());
     DemoSensors sensors = new DemoSensors(publisher);
-    int expected = paper.publish(publisher) + sensors.publishFirstWindows();
+    int expected = paper.publish(publisher) + sensors.publishFirstWindows() + plant.publishPast();
     List<Spectrum> spectra = collect(config, expected);
     paper.print(spectra, terminal.out());
     sensors.print(spectra, terminal.out());
+    plant.print(spectra, terminal.out());
     terminal.flush();
-    if (once || !terminal.outIsScreen()) {
+    if (!isLive()) {
       return;
     }
     try (Dashboard dashboard =
         Dashboard.start(config.kafka(), config.topics().spectra(), "127.0.0.1", 0, null)) {
-      terminal.out().println("\nDashboard: " + dashboard.url() + "#signal=pressure&analysis=swell");
+      terminal.out().println("\nDashboard: " + dashboard.url() + "#signal=pump-3&analysis=health");
       terminal.say("More spectra follow live. Ctrl-C stops the demo.");
       while (!stop.await(DemoSensors.STEP_MILLIS)) {
         sensors.publishMore();
+        plant.publishMore();
       }
     }
   }
@@ -100,9 +118,12 @@ public final class DemoCommand implements Callable<Integer> {
 
   private static Config config(LocalCluster cluster, Path data) throws IOException {
     List<Analysis> analyses = new ArrayList<>();
+    List<Input> inputs = new ArrayList<>();
     for (String name : EXAMPLES) {
       try (InputStream yaml = requireNonNull(DemoCommand.class.getResourceAsStream(name))) {
-        analyses.addAll(Config.parse(new String(yaml.readAllBytes(), UTF_8), Map.of()).analyses());
+        Config example = Config.parse(new String(yaml.readAllBytes(), UTF_8), Map.of());
+        analyses.addAll(example.analyses());
+        inputs.addAll(example.inputs());
       }
     }
     Config defaults = Config.parse("{topics: {partitions: 1}, http: {port: 0}}", Map.of());
@@ -113,6 +134,6 @@ public final class DemoCommand implements Callable<Integer> {
             "application.id", "kspectra-demo",
             "state.dir", data.resolve("state").toString());
     return new Config(
-        kafka, defaults.topics(), defaults.http(), defaults.dashboard(), "", analyses, List.of());
+        kafka, defaults.topics(), defaults.http(), defaults.dashboard(), "", analyses, inputs);
   }
 }

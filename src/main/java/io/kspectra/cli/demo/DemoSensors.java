@@ -115,7 +115,7 @@ final class DemoSensors {
     return shaft + bearing + gear + 0.1 * noise.nextGaussian();
   }
 
-  private static double tone(double hertz, double t) {
+  static double tone(double hertz, double t) {
     return Math.sin(2 * Math.PI * hertz * t);
   }
 
