@@ -73,6 +73,11 @@ public record Config(
         root.get("inputs").or(List.of(), section -> Inputs.read(section, topics)));
   }
 
+  /** Each topic that an input names, once. */
+  public List<String> inputTopics() {
+    return inputs.stream().map(Input::topic).distinct().toList();
+  }
+
   /** The analyses, for a command that is of no use without one. */
   public List<Analysis> requireAnalyses() {
     if (analyses.isEmpty()) {

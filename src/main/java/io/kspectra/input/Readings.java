@@ -93,9 +93,12 @@ public final class Readings {
     return values;
   }
 
-  /** The batch in pieces of less than 1,000,000 bytes, each of which is a batch by itself. */
-  public List<byte[]> toBytes() {
-    return ReadingsCodec.encode(this);
+  /**
+   * The batch in pieces, each of which is a batch by itself. A piece has less than 1,000,000 bytes
+   * and, unless it is one entry or one burst, gives the grid at most {@code maxSamples}.
+   */
+  public List<byte[]> toBytes(int maxSamples) {
+    return ReadingsCodec.encode(this, maxSamples);
   }
 
   public static Readings fromBytes(byte[] bytes) throws Rejection {

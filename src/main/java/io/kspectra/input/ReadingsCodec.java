@@ -35,20 +35,32 @@ final class ReadingsCodec {
 
   private ReadingsCodec() {}
 
-  static List<byte[]> encode(Readings batch) {
+  static List<byte[]> encode(Readings batch, int maxSamples) {
     List<byte[]> pieces = new ArrayList<>(1);
     int first = 0;
     // The last entry before which the batch may be cut: a burst must stay whole.
     int cut = 0;
+    double samples = 0;
     for (int entry = 0; entry < batch.size(); entry++) {
       cut = batch.joinsPrevious(entry) ? cut : entry;
-      if (cut > first && maxBytes(batch, first, entry + 1) > MAX_PIECE) {
+      samples += mostSamples(batch, entry);
+      if (cut > first && (samples > maxSamples || maxBytes(batch, first, entry + 1) > MAX_PIECE)) {
         pieces.add(encode(batch, first, cut));
         first = cut;
+        samples = mostSamples(batch, entry);
       }
     }
     pieces.add(encode(batch, first, batch.size()));
     return pieces;
+  }
+
+  /** The entry's own, and those that may be made up for the gap before it. */
+  private static double mostSamples(Readings batch, int entry) {
+    if (entry == 0 || batch.options().resample() == Resample.NEAREST) {
+      return batch.count(entry);
+    }
+    double gap = Math.abs(batch.nanos(entry) - batch.nanos(entry - 1)) / 1e9 * batch.rate(entry);
+    return batch.count(entry) + Math.min(gap, batch.options().maxGap());
   }
 
   private static int maxBytes(Readings batch, int first, int until) {

@@ -36,7 +36,9 @@ record TopicSetup(Admin admin, Config config) {
 
   /** The topics that senders write to. */
   static List<String> sources(Config config) {
-    return List.of(config.topics().frames());
+    return Stream.concat(Stream.of(config.topics().frames()), config.inputTopics().stream())
+        .distinct()
+        .toList();
   }
 
   /** Creates all but the inputs' topics, which are someone else's. Returns those that it lacks. */

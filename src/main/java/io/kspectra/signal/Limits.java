@@ -37,5 +37,8 @@ public final class Limits {
   /** Of the separate ranges of indices that have arrived in those windows. */
   public static final int RANGES = 131_072;
 
+  /** How long a signal with no open window is remembered, so that late frames are known as such. */
+  public static final long RETENTION_MILLIS = 7 * 24 * 3_600_000L;
+
   private Limits() {}
 }

@@ -4,6 +4,7 @@ import static io.kspectra.avro.SpectrumText.printable;
 import static java.util.Objects.requireNonNull;
 
 import io.kspectra.dft.sum.Sums;
+import io.kspectra.input.RecordReader;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Outcome;
 import io.kspectra.signal.Receipt;
@@ -17,6 +18,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -45,6 +47,7 @@ public final class Meters {
   private final AtomicLong openWindows = new AtomicLong();
   private final SplitIds splitIds = new SplitIds();
   private final Throttle splitLog = new Throttle();
+  private final Map<String, Throttle> clockLogs = new ConcurrentHashMap<>();
   private final Throttle repeatLog = new Throttle();
   private final Throttle unmatchedLog = new Throttle();
   private final Map<Reason, Throttle> rejectionLogs = new EnumMap<>(Reason.class);
@@ -121,12 +124,40 @@ public final class Meters {
             frame.firstIndex());
       }
     } else if (outcome == Outcome.UNMATCHED) {
-      unmatched.increment();
-      if (unmatchedLog.allows()) {
-        LOG.warn("No analysis matches signal '{}': its frames are ignored.", printable(signal));
-      }
+      unmatched(signal);
     } else if (outcome == Outcome.OUTSIDE && frame.samples().count() > 0) {
       outside.increment();
+    }
+  }
+
+  void unmatched(String signal) {
+    unmatched.increment();
+    if (unmatchedLog.allows()) {
+      LOG.warn("No analysis matches signal '{}': its frames are ignored.", printable(signal));
+    }
+  }
+
+  /** One input's counters. */
+  record InputCounts(Counter readings, Counter passedOver) {
+    void add(RecordReader.Report report) {
+      readings.increment(report.readings());
+      if (report.passedOver() > 0) {
+        passedOver.increment(report.passedOver());
+      }
+    }
+  }
+
+  InputCounts input(String name) {
+    return new InputCounts(
+        counter("readings", "Values that an input has read", "input", name),
+        counter("passed.over.rows", "Rows that did not match the input's where", "input", name));
+  }
+
+  /** Logs what is wrong with a signal's times. Many signals are likely to share the cause. */
+  void clockNote(String signal, String cause) {
+    String kind = cause.replaceAll("[0-9.]", "");
+    if (clockLogs.computeIfAbsent(kind, key -> new Throttle()).allows()) {
+      LOG.warn("Signal '{}'. {}", printable(signal), printable(cause));
     }
   }
 

@@ -42,10 +42,7 @@ public final class RejectedRecords {
   static List<Record<byte[], byte[]>> of(
       Record<byte[], byte[]> record, RecordMetadata source, Rejection rejection, int limit) {
     int room = Math.max(HEADROOM, limit - HEADROOM);
-    long wrapping = length(record.key());
-    for (Header header : record.headers()) {
-      wrapping += header.key().getBytes(UTF_8).length + length(header.value()) + BYTES_PER_HEADER;
-    }
+    long wrapping = size(record) - length(record.value());
     String detail = rejection.detail();
     detail = detail.substring(0, Math.min(detail.length(), DETAIL_CHARACTERS));
     int size = length(record.value());
@@ -64,6 +61,15 @@ public final class RejectedRecords {
     Record<byte[], byte[]> whole =
         new Record<>(stripped ? null : record.key(), record.value(), record.timestamp(), headers);
     return wrapping + size <= room ? List.of(whole) : split(whole, (int) (room - wrapping));
+  }
+
+  /** Of the key, the value and the headers. */
+  static long size(Record<byte[], byte[]> record) {
+    long bytes = (long) length(record.key()) + length(record.value());
+    for (Header header : record.headers()) {
+      bytes += header.key().getBytes(UTF_8).length + length(header.value()) + BYTES_PER_HEADER;
+    }
+    return bytes;
   }
 
   private static List<Record<byte[], byte[]>> split(Record<byte[], byte[]> whole, int partBytes) {

@@ -12,7 +12,6 @@ import io.kspectra.streams.silence.Silence;
 import io.kspectra.window.HeapLimit;
 import io.micrometer.core.instrument.Metrics;
 import java.util.Properties;
-import java.util.Set;
 import java.util.function.Function;
 import org.apache.kafka.streams.Topology;
 
@@ -58,7 +57,7 @@ public final class SpectraTopology implements AutoCloseable {
 
   @Internal
   public SpectraTopology(Config config, Meters meters) {
-    this(config, meters, health -> new BacklogProbe(config.kafka(), Set.of(), health));
+    this(config, meters, health -> new BacklogProbe(config.kafka(), config.inputTopics(), health));
   }
 
   /**
@@ -93,12 +92,6 @@ public final class SpectraTopology implements AutoCloseable {
     Outputs outputs =
         new Outputs("", config.topics(), serializer, registryWait, rejectedLimit, meters);
     return Nodes.build(config, registry, silence, outputs);
-  }
-
-  /** The topics that the topology reads. */
-  @Internal
-  public Set<String> sourceTopics() {
-    return Set.of(config.topics().frames());
   }
 
   /** Registers the spectrum's schema, waiting for the registry if need be. */

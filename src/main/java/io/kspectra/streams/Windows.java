@@ -64,6 +64,18 @@ final class Windows {
     return receipt.rejection();
   }
 
+  boolean wants(String signal) {
+    return engine.wants(signal);
+  }
+
+  boolean knows(String signal) {
+    return engine.knows(signal);
+  }
+
+  long clockMillis() {
+    return engine.clockMillis();
+  }
+
   /** No record waits at this offset or before it. */
   void processed(long offset) {
     readUntil = Math.max(readUntil, offset + 1);

@@ -131,6 +131,15 @@ public final class Engine {
     return signals.contains(signal);
   }
 
+  /** Whether a frame of the signal could be of use. */
+  public boolean wants(String signal) {
+    return signals.contains(signal) || !signals.matching(signal).isEmpty();
+  }
+
+  public long clockMillis() {
+    return clock;
+  }
+
   /** As of the last save. */
   public long openWindows() {
     return signals.openWindows();

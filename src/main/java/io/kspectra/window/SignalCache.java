@@ -70,7 +70,7 @@ final class SignalCache {
     return new SignalWindows(id, matching(id), definitions, emitter);
   }
 
-  private List<Analysis> matching(String id) {
+  List<Analysis> matching(String id) {
     return analyses.stream().filter(analysis -> analysis.signals().matches(id)).toList();
   }
 

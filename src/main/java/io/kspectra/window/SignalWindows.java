@@ -7,6 +7,7 @@ import io.kspectra.analysis.Analysis;
 import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.signal.Fingerprints;
 import io.kspectra.signal.Frame;
+import io.kspectra.signal.Limits;
 import io.kspectra.signal.Outcome;
 import io.kspectra.signal.Receipt;
 import io.kspectra.signal.Rejection;
@@ -27,9 +28,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One signal: its epoch, its end, and the windows of each analysis that applies to it. */
 final class SignalWindows {
-  /** How long a signal with no open window is remembered, so that late frames are known as such. */
-  static final long RETENTION_MILLIS = 7 * 24 * 3_600_000L;
-
   private static final SignalFormat BLANK = SignalFormat.unknown(Long.MIN_VALUE);
 
   private final String id;
@@ -213,7 +211,7 @@ final class SignalWindows {
 
   /** When silence next changes anything. */
   long deadline() {
-    long deadline = openWindows() == 0 ? activeAt + RETENTION_MILLIS : Long.MAX_VALUE;
+    long deadline = openWindows() == 0 ? activeAt + Limits.RETENTION_MILLIS : Long.MAX_VALUE;
     for (AnalysisWindows windows : analyses) {
       deadline = Math.min(deadline, windows.deadline());
     }

@@ -12,6 +12,7 @@ import io.kspectra.client.SpectrumReader;
 import io.kspectra.testing.Spectra;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.utils.Utils;
@@ -64,6 +65,15 @@ class UpgradeIT {
     site.process(config, FRAMES);
     Utils.delete(site.stateDirectory().toFile());
     finish(config);
+  }
+
+  @Test
+  void withAnInputAdded() throws Exception {
+    FrozenState.restoreStore(site);
+    send(site, OpenWindows::sendSecondPart);
+    String inputs = "inputs: [{name: new, topic: empty, values: v, rate: 1}]\n";
+    site.createTopic("empty", Map.of());
+    finish(site.configure(inputs + OpenWindows.ANALYSES));
   }
 
   private void finish(Path config) throws Exception {

@@ -1,6 +1,8 @@
 package io.kspectra.streams;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.kafka.common.acl.AclOperation.CREATE;
+import static org.apache.kafka.common.acl.AclOperation.DELETE;
 import static org.apache.kafka.common.acl.AclOperation.DESCRIBE_CONFIGS;
 import static org.apache.kafka.common.acl.AclOperation.READ;
 import static org.apache.kafka.common.acl.AclOperation.WRITE;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclOperation;
@@ -73,7 +76,27 @@ class AccessIT {
         pipeline.settle();
         assertThat(pipeline.rejected().size()).isEqualTo(2);
         assertThat(processor.complaints()).singleElement().asString().contains("NO_KEY");
+        processor.terminate();
       }
+      readAnInput();
+    }
+  }
+
+  private void readAnInput() throws Exception {
+    String repartition = pipeline.name + "-readings-repartition";
+    pipeline.createTopic("levels");
+    allow(TOPIC, "levels", READ);
+    allow(TOPIC, pipeline.name + "-readings-changelog", CREATE, READ, WRITE, DESCRIBE_CONFIGS);
+    allow(TOPIC, repartition, CREATE, READ, WRITE, DESCRIBE_CONFIGS, DELETE);
+    Wave wave = new Wave("quick-level");
+    pipeline.send(new ProducerRecord<>("levels", wave.key(), "{\"v\": 1}".getBytes(UTF_8)));
+    String yaml = Wave.ANALYSES + "inputs: [{name: tank, topic: levels, values: v, rate: 1000}]";
+    try (Instance processor =
+        new Instance(
+            pipeline, directory.resolve("state"), as("app-secret"), yaml, Instance.QUICK_START)) {
+      // Silence closes this window, which takes a look at the group's offsets and the topics' ends.
+      assertThat(pipeline.awaitSpectra(wave, 1).get(0).getCovered()).isEqualTo(1);
+      assertThat(processor.complaints()).isEmpty();
     }
   }
 
@@ -87,10 +110,11 @@ class AccessIT {
   }
 
   private Instance start(String password) throws Exception {
-    return new Instance(
-        pipeline,
-        directory.resolve("state"),
-        Map.of("sasl.jaas.config", login("app", password), "group.instance.id", "pod-0"));
+    return new Instance(pipeline, directory.resolve("state"), as(password));
+  }
+
+  private static Map<String, String> as(String password) {
+    return Map.of("sasl.jaas.config", login("app", password), "group.instance.id", "pod-0");
   }
 
   private void allow(ResourceType type, String name, AclOperation... operations) throws Exception {

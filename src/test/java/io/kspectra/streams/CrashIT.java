@@ -1,5 +1,6 @@
 package io.kspectra.streams;
 
+import static io.kspectra.streams.Instance.QUICK_START;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kspectra.avro.Spectrum;
@@ -17,6 +18,18 @@ import org.junit.jupiter.api.io.TempDir;
 class CrashIT {
   private static final Cluster CLUSTER = Cluster.shared();
 
+  private static final int AVERAGED_WINDOW = 9000;
+  private static final int SEGMENT = 64;
+  private static final String WITH_AVERAGE =
+      Wave.ANALYSES
+          + """
+            - name: averaged
+              signals: "welch-*"
+              window: {length: 9000, grace: 1h, idle: 1h}
+              average: {segment: 64}
+              points: {unit: bin, values: [3, 7, 20]}
+          """;
+
   @TempDir private Path directory;
 
   @Test
@@ -27,9 +40,12 @@ class CrashIT {
       Map<String, String> kafka =
           Map.of("group.instance.id", "pod-0", "schema.registry.url", registry.url());
       Traffic traffic = new Traffic(pipeline);
+      // One averaged window spans both kills, which fall inside segments.
+      Wave averaged = new Wave("welch-a");
       for (boolean keepsState : List.of(true, false)) {
-        try (Instance killed = new Instance(pipeline, state, kafka)) {
+        try (Instance killed = new Instance(pipeline, state, kafka, WITH_AVERAGE, QUICK_START)) {
           killed.awaitReady();
+          pipeline.send(averaged, keepsState ? 0 : 3001, keepsState ? 3001 : 6007);
           traffic.stallInTransaction(killed, registry);
           killed.assertNoStackTrace();
         }
@@ -38,11 +54,40 @@ class CrashIT {
           Utils.delete(state.toFile());
         }
       }
-      try (Instance last = new Instance(pipeline, state, kafka)) {
+      try (Instance last = new Instance(pipeline, state, kafka, WITH_AVERAGE, QUICK_START)) {
         last.awaitReady();
+        pipeline.send(averaged, 6007, AVERAGED_WINDOW);
         traffic.finishAndCheck();
         assertThat(last.complaints()).isEmpty();
       }
+      assertThat(averaged.of(pipeline.spectra()))
+          .singleElement()
+          .satisfies(spectrum -> assertAverage(averaged, spectrum));
+    }
+  }
+
+  /** Compares with the root of the mean squared amplitude of the half-overlapped segments. */
+  private static void assertAverage(Wave wave, Spectrum spectrum) {
+    int segments = (AVERAGED_WINDOW - SEGMENT) / (SEGMENT / 2) + 1;
+    assertThat(spectrum.getAverages()).isEqualTo(segments);
+    assertThat(spectrum.getK()).hasSize(3);
+    for (int point = 0; point < 3; point++) {
+      double k = spectrum.getK().get(point);
+      double power = 0;
+      for (int segment = 0; segment < segments; segment++) {
+        double re = 0;
+        double im = 0;
+        for (int n = 0; n < SEGMENT; n++) {
+          double sample = wave.sample(segment * SEGMENT / 2 + n);
+          re += sample * Math.cos(k * n);
+          im += sample * Math.sin(k * n);
+        }
+        power += (re * re + im * im) / segments;
+      }
+      double error = spectrum.getMagnitudeError().get(point);
+      assertThat(error).isBetween(0.0, 1e-5);
+      assertThat(Math.abs(spectrum.getMagnitude().get(point) - 2 * Math.sqrt(power) / SEGMENT))
+          .isBetween(0.0, error + 1e-13);
     }
   }
 
@@ -99,7 +144,7 @@ class CrashIT {
           analyses:
             - {name: adaptive, window: {length: 500, grace: 1ms}, points: {unit: rad, values: [0.3]}}
           """;
-      try (Instance after = new Instance(pipeline, state, Map.of(), other, Instance.QUICK_START)) {
+      try (Instance after = new Instance(pipeline, state, Map.of(), other, QUICK_START)) {
         assertThat(traffic.sent()).isEqualTo(1550);
         traffic.waves.forEach(wave -> pipeline.send(wave, 1550, 2500));
         traffic.waves.forEach(wave -> pipeline.awaitSpectra(wave, 4));

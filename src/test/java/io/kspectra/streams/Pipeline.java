@@ -161,6 +161,10 @@ final class Pipeline implements AutoCloseable {
     return producer.send(record);
   }
 
+  void flush() {
+    producer.flush();
+  }
+
   /** Waits until the processor has committed all that was sent. */
   void settle() throws Exception {
     producer.flush();

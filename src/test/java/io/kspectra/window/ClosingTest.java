@@ -227,7 +227,7 @@ class ClosingTest {
   @Test
   void aSilentSignalIsForgottenAfterAWeek() {
     send(ones(0, 10));
-    pass(SignalWindows.RETENTION_MILLIS - 1);
+    pass(io.kspectra.signal.Limits.RETENTION_MILLIS - 1);
     assertThat(rig.engine.isEmpty()).isFalse();
     pass(1);
     assertThat(rig.engine.isEmpty()).isTrue();

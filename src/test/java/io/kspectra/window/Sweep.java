@@ -48,7 +48,7 @@ final class Sweep {
       }
     }
     assertThat(rig.results).hasSize(1);
-    rig.engine.advance(SignalWindows.RETENTION_MILLIS);
+    rig.engine.advance(io.kspectra.signal.Limits.RETENTION_MILLIS);
     assertThat(rig.entries.keySet())
         .as("what is left")
         .allMatch(key -> key[0] == 'M' || key[0] == 'D');

@@ -5,9 +5,9 @@ import io.kspectra.streams.Health;
 import io.kspectra.streams.KafkaSettings;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
@@ -33,13 +33,13 @@ public final class BacklogProbe implements Silence {
   private record Watched(TopicPartition partition, @Nullable InputProgress inputs) {}
 
   private final Map<String, String> settings;
-  private final Set<String> inputTopics;
+  private final List<String> inputTopics;
   private final Health health;
   private final Map<PartitionClock, Watched> clocks = new HashMap<>();
   private final Map<String, InputProgress> groups = new HashMap<>();
   private boolean running;
 
-  public BacklogProbe(Map<String, String> settings, Set<String> inputTopics, Health health) {
+  public BacklogProbe(Map<String, String> settings, List<String> inputTopics, Health health) {
     this.settings = settings;
     this.inputTopics = inputTopics;
     this.health = health;

@@ -1,9 +1,9 @@
 package io.kspectra.streams.silence;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
@@ -19,7 +19,7 @@ import org.apache.kafka.common.TopicPartition;
  * signal, and any instance may read it, so only the group's committed offsets can tell.
  */
 final class InputProgress {
-  private final Set<String> topics;
+  private final List<String> topics;
   private final String group;
   private final int timeoutMillis;
   // Where the partitions ended at the look that the group has yet to reach.
@@ -27,7 +27,7 @@ final class InputProgress {
   private OptionalLong pendingAt = OptionalLong.empty();
   private OptionalLong settledAt = OptionalLong.empty();
 
-  InputProgress(Set<String> topics, String group, int timeoutMillis) {
+  InputProgress(List<String> topics, String group, int timeoutMillis) {
     this.topics = topics;
     this.group = group;
     this.timeoutMillis = timeoutMillis;
