@@ -21,6 +21,10 @@ import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import io.kspectra.files.ReadWarnings;
+import io.kspectra.input.Resample;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -71,9 +75,27 @@ final class InputOptions {
   private @Nullable String timeColumn;
 
   @Option(
+      names = "--resample",
+      paramLabel = "WAY",
+      description = "How rows with uneven times become samples: nearest, linear or hold.")
+  private @Nullable String resample;
+
+  @Option(
+      names = "--missing",
+      paramLabel = "VALUES",
+      description = "Words or numbers that stand for a missing sample, such as -999,MM.")
+  private List<String> missing = new ArrayList<>();
+
+  @Option(
+      names = "--where",
+      paramLabel = "COLUMN=VALUE",
+      description = "Read only the rows that have this value. May be given several times.")
+  private List<String> where = new ArrayList<>();
+
+  @Option(
       names = "--raw",
       paramLabel = "ENCODING",
-      description = "Little-endian numbers with no header: int16, int32, float32 or float64.")
+      description = "Little-endian numbers with no header: int8, uint8, int16, int32, float32 or float64.")
   private @Nullable String raw;
 
   @Option(
@@ -128,15 +150,10 @@ final class InputOptions {
   private @Nullable String timeZone;
 
   /** Opens FILE, for frames of at most frameSize samples. */
-  SampleSource open(int frameSize) throws IOException {
+  SampleSource open(ReadOptions options, int frameSize) throws IOException {
     return isStandardInput()
-        ? SampleFiles.open(System.in, options(), frameSize)
-        : open(file, frameSize);
-  }
-
-  /** Opens another file under the same flags, such as a saved copy of standard input. */
-  SampleSource open(Path file, int frameSize) throws IOException {
-    return SampleFiles.open(file, options(), frameSize);
+        ? SampleFiles.open(System.in, options, frameSize)
+        : SampleFiles.open(file, options, frameSize);
   }
 
   InputStream openBytes() throws IOException {
@@ -167,7 +184,8 @@ final class InputOptions {
     return file.toString().equals("-");
   }
 
-  private ReadOptions options() throws InputException {
+  /** Checks the flags. The arguments are {@link ReadOptions}' own. */
+  ReadOptions read(boolean perSample, ReadWarnings warnings) throws InputException {
     if (firstIndex != null && (firstIndex < 0 || firstIndex >= Limits.INDEX)) {
       throw refusal("--first-index", firstIndex, "a number from 0 to below 2^53");
     }
@@ -189,14 +207,32 @@ final class InputOptions {
         imaginaryColumn,
         indexColumn,
         timeColumn,
-        choice("--raw", raw, SampleType.values()),
+        choice("--raw", raw, ReadOptions.Raw.values()),
         charset == null ? null : charset(charset),
         skipLines,
         choice("--decimal", decimal, Decimal.values()),
         choice("--empty-rows", emptyRows, EmptyRows.values()),
         choice("--date-order", dateOrder, DateOrder.values()),
         choice("--time-unit", timeUnit, TimeUnit.values()),
-        timeZone == null ? ZoneOffset.UTC : zone(timeZone));
+        timeZone == null ? null : zone(timeZone),
+        // A plan's samples must not be made up.
+        sparse && resample == null && timeColumn != null ? Resample.NEAREST : choice("--resample", resample, Resample.values()),
+        missing,
+        filters(),
+        perSample || sparse,
+        warnings);
+  }
+
+  private List<ReadOptions.Where> filters() throws InputException {
+    List<ReadOptions.Where> filters = new ArrayList<>();
+    for (String filter : where) {
+      String[] sides = filter.split("=", 2);
+      if (sides.length < 2 || sides[0].isBlank()) {
+        throw refusal("--where", filter, "a column and a value, such as sensor=room");
+      }
+      filters.add(new ReadOptions.Where(sides[0].strip(), sides[1].strip()));
+    }
+    return filters;
   }
 
   private static double hertz(String text) throws InputException {
@@ -230,17 +266,18 @@ final class InputOptions {
     }
   }
 
-  private static <E extends Enum<E>> @Nullable E choice(
+  static <E extends Enum<E>> @Nullable E choice(
       String flag, @Nullable String text, E[] choices) throws InputException {
     if (text == null) {
       return null;
     }
     for (E choice : choices) {
-      if (choice.name().equalsIgnoreCase(text)) {
+      if (choice.name().equalsIgnoreCase(text.replace('-', '_'))) {
         return choice;
       }
     }
-    throw refusal(flag, text, "one of " + Arrays.toString(choices).toLowerCase(Locale.ROOT));
+    String names = Arrays.toString(choices).toLowerCase(Locale.ROOT).replace('_', '-');
+    throw refusal(flag, text, "one of " + names.substring(1, names.length() - 1));
   }
 
   private static InputException refusal(String flag, Object value, String wanted) {

@@ -14,6 +14,7 @@ import io.kspectra.signal.Limits;
 import io.kspectra.signal.Rejection;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,6 +43,8 @@ final class PublishCommand implements Callable<Integer> {
 
   @Mixin private InputOptions options;
 
+  private List<Rejection> refusals = List.of();
+
   PublishCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -62,7 +65,7 @@ final class PublishCommand implements Callable<Integer> {
     }
     long epoch = SignalPublisher.freshEpoch();
     long samples;
-    try (SampleInput input = new SampleInput(options, terminal);
+    try (SampleInput input = new SampleInput(options, signal, SampleInput.needNoRate(analyses), terminal);
         Upload upload = new Upload(config, signal, epoch, options.isPipe())) {
       try {
         samples =
@@ -71,7 +74,7 @@ final class PublishCommand implements Callable<Integer> {
                 Math.min(frameSize, LARGEST_FRAME),
                 frame -> {
                   if (upload.isEmpty()) {
-                    warnOfRefusals(analyses, frame);
+                    checkFirst(analyses, frame);
                   }
                   upload.add(frame);
                 });
@@ -83,20 +86,26 @@ final class PublishCommand implements Callable<Integer> {
         throw new InputException("The file has none of the plan's samples: check --first-index.");
       }
       upload.end();
+      input.describe();
     }
     terminal.say(
         "Published %s samples of '%s' to %s, in epoch %d."
             .formatted(TextTable.count(samples), signal, config.topics().frames(), epoch));
+    if (!refusals.isEmpty()) {
+      throw new InputException(
+          "Some analyses will use these frames, but the processor will reject them too. "
+              + refusals.get(0).detail());
+    }
     return 0;
   }
 
-  /** Only a warning, since the processor may run with another configuration. */
-  private void warnOfRefusals(List<Analysis> analyses, Frame frame) {
-    for (Analysis analysis : analyses) {
-      Rejection refusal = analysis.refusal(frame);
-      if (refusal != null) {
-        terminal.say("Warning: the processor will reject these frames. " + refusal.detail());
-      }
+  /** What the analyses say of the first frame, they say of all. */
+  private void checkFirst(List<Analysis> analyses, Frame frame) throws InputException {
+    refusals = analyses.stream().map(a -> a.refusal(frame)).filter(Objects::nonNull).toList();
+    if (!refusals.isEmpty() && refusals.size() == analyses.size()) {
+      throw new InputException(
+          "Nothing was sent, since the processor will reject every frame. "
+              + refusals.get(0).detail());
     }
   }
 }

@@ -19,26 +19,43 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
+import io.kspectra.analysis.ResolvedAnalysis;
+import io.kspectra.dft.kernel.Samples;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.ReadWarnings;
+import io.kspectra.files.SampleFiles;
+import io.kspectra.files.StrongestLines;
+import io.kspectra.files.StrongestLines.Extent;
+import io.kspectra.signal.SignalFormat;
+import io.kspectra.window.ClosedWindow;
+import io.kspectra.window.Engine;
 import org.jspecify.annotations.Nullable;
 
 /** The frames of the file that a command was given, as often as it needs them. */
-final class SampleInput implements AutoCloseable {
+final class SampleInput implements StrongestLines.Passes, AutoCloseable {
   static final int FRAME_SIZE = 32_768;
 
   interface FrameUse {
-    void accept(Frame frame) throws Rejection;
+    void accept(Frame frame) throws Rejection, InputException;
   }
 
-  /** What a look at the whole file shows. */
-  record Extent(Range indices, boolean complex) {}
-
   private final InputOptions options;
+  private final ReadOptions reading;
+  private final String signal;
   private final Terminal terminal;
   private @Nullable Path copy;
+  private SignalFormat format = SignalFormat.unknown(0);
+  private String description = "";
+  private boolean described;
 
-  SampleInput(InputOptions options, Terminal terminal) {
+  /** With {@code perSample}, each row is a sample even if the file has dates. */
+  SampleInput(InputOptions options, String signal, boolean perSample, Terminal terminal)
+      throws InputException {
     this.options = options;
+    this.signal = signal;
     this.terminal = terminal;
+    reading = options.read(perSample, new ReadWarnings(text -> terminal.say("Warning: " + text)));
   }
 
   /** Reads the file, in frames that these analyses can take; returns how many samples it gave. */
@@ -50,6 +67,7 @@ final class SampleInput implements AutoCloseable {
         ProgressBar bar = terminal.progressBar()) {
       for (Frame frame = source.next(); frame != null; frame = source.next()) {
         frame.validate();
+        description = samples == 0 ? source.description() : description;
         widest = widest > 0 ? widest : Analysis.widestFrame(analyses, frame);
         for (Frame part : frame.split(widest)) {
           use.accept(part);
@@ -69,18 +87,66 @@ final class SampleInput implements AutoCloseable {
     try (SampleSource source = open(FRAME_SIZE);
         ProgressBar bar = terminal.progressBar()) {
       Frame first = requireNonNull(source.next(), "an empty file is refused");
+      format = SignalFormat.unknown(0).with(first);
       long from = first.firstIndex();
       long until = first.endIndex();
+      long samples = until - from;
       if (source.length().isPresent()) {
-        until = from + source.length().getAsLong();
+        samples = source.length().getAsLong();
+        until = from + samples;
       } else {
         for (Frame frame = source.next(); frame != null; frame = source.next()) {
           until = frame.endIndex();
-          bar.update(source.progress(), until - from);
+          samples += frame.samples().count();
+          bar.update(source.progress(), samples);
         }
       }
-      return new Extent(new Range(from, until), first.samples().complex());
+      return new Extent(new Range(from, until), samples, first.samples().complex());
     }
+  }
+
+  /** The analysis as it applies to this file, whose {@link #extent} is known. */
+  ResolvedAnalysis resolve(Analysis analysis) throws InputException {
+    try {
+      return analysis.resolve(format, Double.NaN);
+    } catch (Rejection e) {
+      throw new InputException(e.detail());
+    }
+  }
+
+  /** Reads the file through an engine of its own. */
+  void windows(List<Analysis> analyses, Consumer<ClosedWindow> results) throws IOException {
+    Engine engine = Engine.inMemory(analyses, results);
+    read(analyses, FRAME_SIZE, frame -> engine.add(signal, frame, 0).orThrow());
+    engine.end(signal);
+  }
+
+  @Override
+  public void windows(Analysis analysis, Consumer<ClosedWindow> results) throws IOException {
+    windows(List.of(analysis), results);
+  }
+
+  @Override
+  public void frames(Consumer<Frame> frames) throws IOException {
+    read(List.of(), FRAME_SIZE, frames::accept);
+  }
+
+  /** Says what has been read, unless that has been said. */
+  void describe() {
+    if (!described) {
+      terminal.say(description);
+    }
+    described = true;
+  }
+
+  void warn(String template, Object... values) {
+    reading.warnings().once(template, values);
+  }
+
+  /** Whether these analyses count in samples throughout, and so ask for no rate. */
+  static boolean needNoRate(List<Analysis> analyses) {
+    Frame bare = new Frame(0, Samples.of(new double[1], false), new long[0], null, null, "", 0, false);
+    return !analyses.isEmpty() && analyses.stream().allMatch(a -> a.refusal(bare) == null);
   }
 
   private SampleSource openSparse(List<Analysis> analyses, int frameSize) throws IOException {
@@ -120,7 +186,7 @@ final class SampleInput implements AutoCloseable {
   }
 
   private SampleSource open(int frameSize) throws IOException {
-    return copy == null ? options.open(frameSize) : options.open(copy, frameSize);
+    return copy == null ? options.open(reading, frameSize) : SampleFiles.open(copy, reading, frameSize);
   }
 
   private void keepCopyOfPipe() throws IOException {

@@ -20,6 +20,9 @@ import io.kspectra.window.Engine;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import io.kspectra.analysis.Length;
+import io.kspectra.avro.Spectrum;
+import io.kspectra.dft.sum.DenseTransform;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
@@ -38,8 +41,6 @@ import picocli.CommandLine.Option;
     },
     sortOptions = false)
 final class TransformCommand implements Callable<Integer> {
-  private static final int GRID_STEPS = 4096;
-
   private final Terminal terminal;
 
   @Mixin private ConfigOption config;
@@ -49,6 +50,24 @@ final class TransformCommand implements Callable<Integer> {
 
   @Option(names = "--k", paramLabel = "LIST", description = "Or radians a sample, such as 0,pi/4.")
   private @Nullable String radians;
+
+  @Option(
+      names = "--taper",
+      paramLabel = "NAME",
+      description = "none, hann, hamming, blackman-harris or flattop.")
+  private @Nullable String taper;
+
+  @Option(
+      names = "--detrend",
+      paramLabel = "TREND",
+      description = "What to remove first: none, mean or linear.")
+  private @Nullable String detrend;
+
+  @Option(
+      names = "--average",
+      paramLabel = "SEGMENT",
+      description = "Average half-overlapped segments of this length, such as 4096 or 1s.")
+  private @Nullable String segment;
 
   @Option(
       names = "--signal",
@@ -73,18 +92,15 @@ final class TransformCommand implements Callable<Integer> {
     if (options.isSparse() && !config.isGiven()) {
       throw new BadConfig("--sparse needs --config, with a plan.");
     }
+    if (config.isGiven() && (taper != null || detrend != null || segment != null)) {
+      throw new BadConfig(
+          "With --config, give taper, detrend and average in its analyses, and not as flags.");
+    }
     SpectrumPrinter printer = new SpectrumPrinter(terminal.out(), format);
-    try (SampleInput input = new SampleInput(options, terminal)) {
-      run(
-          input,
-          config.isGiven() ? configured() : List.of(wholeFile(input)),
-          result -> {
-            printer.print(SpectrumRecords.of(result));
-            if (!terminal.flush()) {
-              throw new IllegalStateException(
-                  "Cannot write the results: the output is closed or full.");
-            }
-          });
+    if (config.isGiven()) {
+      printConfigured(printer);
+    } else {
+      printWholeFile(printer);
     }
     if (printer.printed() == 0) {
       throw new InputException("No sample lies in a window: check window.start and --first-index.");
@@ -92,12 +108,50 @@ final class TransformCommand implements Callable<Integer> {
     return 0;
   }
 
-  private void run(SampleInput input, List<Analysis> analyses, Consumer<ClosedWindow> results)
-      throws IOException {
-    String id = signal == null ? options.name() : signal;
-    Engine engine = Engine.inMemory(analyses, results);
-    input.read(analyses, SampleInput.FRAME_SIZE, frame -> engine.add(id, frame, 0).orThrow());
-    engine.end(id);
+  private void printConfigured(SpectrumPrinter printer) throws IOException {
+    List<Analysis> analyses = configured();
+    try (SampleInput input = open(SampleInput.needNoRate(analyses))) {
+      input.windows(
+          analyses,
+          window -> {
+            input.describe();
+            print(printer, SpectrumRecords.of(window));
+          });
+    }
+  }
+
+  private void printWholeFile(SpectrumPrinter printer) throws IOException {
+    Points given =
+        hertz != null
+            ? listed("--hz", hertz, Points.Unit.HZ)
+            : radians == null ? null : listed("--k", radians, Points.Unit.RAD);
+    Length length = segment == null ? null : length(segment);
+    WholeFile.Method method =
+        new WholeFile.Method(
+            InputOptions.choice("--taper", taper, Taper.values()),
+            InputOptions.choice("--detrend", detrend, Detrend.values()),
+            length);
+    boolean timed = length != null && length.unit() == Length.Unit.SECONDS;
+    try (SampleInput input = open(radians != null && !timed)) {
+      WholeFile file = new WholeFile(input, method);
+      Spectrum spectrum =
+          given != null
+              ? file.at(given)
+              : format == SpectrumPrinter.Format.TABLE ? file.lines() : file.grid();
+      input.describe();
+      print(printer, spectrum);
+    }
+  }
+
+  private SampleInput open(boolean perSample) throws InputException {
+    return new SampleInput(options, signal == null ? options.name() : signal, perSample, terminal);
+  }
+
+  private void print(SpectrumPrinter printer, Spectrum spectrum) {
+    printer.print(spectrum);
+    if (!terminal.flush()) {
+      throw new IllegalStateException("Cannot write the results: the output is closed or full.");
+    }
   }
 
   private List<Analysis> configured() {
@@ -113,48 +167,16 @@ final class TransformCommand implements Callable<Integer> {
     return analyses;
   }
 
-  private Analysis wholeFile(SampleInput input) throws IOException {
-    Points given =
-        hertz != null
-            ? listed("--hz", hertz, Points.Unit.HZ)
-            : radians == null ? null : listed("--k", radians, Points.Unit.RAD);
-    SampleInput.Extent extent = input.extent();
-    long length = extent.indices().until() - extent.indices().from();
-    if (length > Plan.MAX_LENGTH) {
-      throw new InputException("The file spans more than 2^40 indices: give windows in --config.");
+  private static Length length(String text) {
+    if (text.matches("[1-9]\\d{0,8}") && Integer.parseInt(text) <= DenseTransform.MAX_LENGTH) {
+      return Length.samples(Integer.parseInt(text));
     }
-    Windowing window = Windowing.of(length, extent.indices().from());
-    if (given != null) {
-      return Analysis.of("whole file", window, given);
+    if (Quantities.seconds(text) > 0) {
+      return Length.seconds(Quantities.seconds(text));
     }
-    double[] lines =
-        StrongestLines.find(
-            extent.indices(),
-            extent.complex(),
-            (analysis, results) -> run(input, List.of(analysis), results));
-    if (format == SpectrumPrinter.Format.TABLE && lines.length > 0) {
-      return Analysis.of("strongest lines (Hann taper, mean removed)", window, inRadians(lines))
-          .with(Taper.HANN, Detrend.MEAN);
-    }
-    DoubleStream grid =
-        format == SpectrumPrinter.Format.TABLE
-            ? DoubleStream.of(0)
-            : grid(length, extent.complex());
-    double[] points = DoubleStream.concat(grid, Arrays.stream(lines)).sorted().distinct().toArray();
-    return Analysis.of("whole file", window, inRadians(points));
-  }
-
-  /** Whole bins, in which a constant offset shows only at 0. */
-  private static DoubleStream grid(long length, boolean complex) {
-    long top = length / 2;
-    long steps = Math.min(top, GRID_STEPS);
-    return LongStream.rangeClosed(complex ? -steps : 0, steps)
-        .map(step -> step * top / Math.max(1, steps))
-        .mapToDouble(bin -> 2 * Math.PI * ((double) bin / length));
-  }
-
-  private static Points inRadians(double[] k) {
-    return new Points(Points.Unit.RAD, k, List.of());
+    throw new BadConfig(
+        "--average is %s: give from 1 to %d samples, or a duration such as 500ms, 1s or 1h."
+            .formatted(text, DenseTransform.MAX_LENGTH));
   }
 
   private static Points listed(String flag, String list, Points.Unit unit) {

@@ -10,6 +10,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
@@ -29,24 +31,37 @@ import org.yaml.snakeyaml.nodes.Tag;
 final class Value {
   private static final int MAX_CHARACTERS = 16 << 20;
 
+  /** A space that YAML takes for a letter, as text pasted from a web page may have. */
+  private static final String ODD_SPACE = "[\\p{Zs}\\p{Cf}&&[^ ]]";
+
+  private static final Pattern QUOTED_OR_COMMENT = Pattern.compile("\"[^\"]*\"|'[^']*'|(^| )#.*");
+  private static final Pattern ODD_SPACE_AT_KEY =
+      Pattern.compile(
+          "(?:^[ -]*+|[{,] *+)(?:%1$s[\\p{Zs}\\p{Cf}-]*+([\\w.]++):|([\\w.]++)(?: *+%1$s++ *+:|:%1$s))"
+              .formatted(ODD_SPACE));
+
   private final String path;
+  // From 1; 0 if the file does not have this place.
+  private final int line;
   private final @Nullable Node node;
   private final Variables variables;
 
-  private Value(String path, @Nullable Node node, Variables variables) {
+  private Value(String path, int line, @Nullable Node node, Variables variables) {
     this.path = path;
+    this.line = line;
     this.node = node == null || node.getTag().equals(Tag.NULL) ? null : node;
     this.variables = variables;
   }
 
   static Value parse(String yaml, Map<String, String> environment) {
+    refuseOddSpaces(yaml);
     Variables variables = new Variables(environment);
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(MAX_CHARACTERS);
     options.setMergeOnCompose(true);
     try {
       Node root = new Yaml(options).compose(new StringReader(variables.mark(yaml)));
-      return new Value("", root, variables);
+      return new Value("", line(root), root, variables);
     } catch (MarkedYAMLException e) {
       // Without the parser's excerpt, which could show a password.
       throw new BadConfig(
@@ -55,6 +70,24 @@ final class Value {
     } catch (YAMLException e) {
       throw new BadConfig("The configuration is not YAML: " + e.getMessage());
     }
+  }
+
+  private static void refuseOddSpaces(String yaml) {
+    List<String> lines = yaml.replaceFirst("^\ufeff", "").lines().toList();
+    for (int i = 0; i < lines.size(); i++) {
+      Matcher odd = ODD_SPACE_AT_KEY.matcher(QUOTED_OR_COMMENT.matcher(lines.get(i)).replaceAll(""));
+      if (odd.find()) {
+        int code = odd.group().codePoints().filter(c -> c > '~').findFirst().orElseThrow();
+        String key = odd.group(odd.group(1) == null ? 2 : 1);
+        throw new BadConfig(
+            "The configuration has a %s (U+%04X) beside %s at line %d: type a plain space, as in '%3$s: ...'."
+                .formatted(Character.getName(code).toLowerCase(Locale.ROOT), code, key, i + 1));
+      }
+    }
+  }
+
+  private static int line(@Nullable Node node) {
+    return node == null ? 0 : node.getStartMark().getLine() + 1;
   }
 
   boolean isPresent() {
@@ -89,7 +122,7 @@ final class Value {
   }
 
   Value get(String key) {
-    return entries().getOrDefault(key, child(key, null));
+    return entries().getOrDefault(key, child(key, 0, null));
   }
 
   /** In the file's order; none if the map is absent. */
@@ -104,7 +137,8 @@ final class Value {
         throw refusal("has a key that is not text");
       }
       String key = variables.expand(name.getValue(), this::refusal);
-      Value value = child(key, entry.getValueNode());
+      // The key's line, since a nested value starts on the next.
+      Value value = child(key, line(name), entry.getValueNode());
       if (entries.put(key, value) != null) {
         throw value.refusal("is given twice: keep one");
       }
@@ -118,7 +152,7 @@ final class Value {
     }
     List<Value> items = new ArrayList<>();
     for (Node item : list.getValue()) {
-      items.add(new Value(path + "[" + items.size() + "]", item, variables));
+      items.add(new Value(path + "[" + items.size() + "]", line(item), item, variables));
     }
     return items;
   }
@@ -183,15 +217,14 @@ final class Value {
     if (node instanceof ScalarNode) {
       String text = text();
       String shown = text.length() > 40 ? text.substring(0, 40) + "..." : text;
-      return refusal("is '" + shown + "': give " + what);
+      return refusal("is '" + shown.replace("\u00a0", "<no-break space>") + "': give " + what);
     }
     return refusal(node == null ? "is missing: give " + what : "must be " + what);
   }
 
   BadConfig refusal(String problem) {
     String place = path.isEmpty() ? "The configuration" : path;
-    String line = node == null ? "" : " (line " + (node.getStartMark().getLine() + 1) + ")";
-    return new BadConfig(place + line + " " + problem + ".");
+    return new BadConfig(place + (line == 0 ? "" : " (line " + line + ")") + " " + problem + ".");
   }
 
   private double quantity(String wanted, Function<String, Double> parse) {
@@ -209,7 +242,7 @@ final class Value {
     throw wanted(wanted);
   }
 
-  private Value child(String key, @Nullable Node child) {
-    return new Value(path.isEmpty() ? key : path + "." + key, child, variables);
+  private Value child(String key, int keyLine, @Nullable Node child) {
+    return new Value(path.isEmpty() ? key : path + "." + key, keyLine, child, variables);
   }
 }

@@ -11,13 +11,6 @@ import java.util.Map;
 
 /** Opens a sample file with the reader that its content calls for, whatever its name. */
 public final class SampleFiles {
-  /** The first bytes of files that users may well try, with what to do instead. */
-  private static final Map<String, String> OTHER_FORMATS =
-      Map.of(
-          "\037\213", "gzip: unpack it, or pipe it through zcat and give - as the file",
-          "PK\003\004", "a zip archive, such as .xlsx or .npz: save the samples as CSV or .npy",
-          "fLaC", "FLAC: convert it to WAV");
-
   private SampleFiles() {}
 
   /** Reads a file or a named pipe, in frames of at most frameSize samples. */
@@ -47,18 +40,8 @@ public final class SampleFiles {
 
   private static SampleSource detect(ByteInput input, ReadOptions options, int frameSize)
       throws IOException {
-    String head = new String(input.peek(12), ISO_8859_1);
+    OtherFormats.refuse(new String(input.peek(OtherFormats.HEAD_BYTES), ISO_8859_1), options);
     SampleSource binary = BinarySource.open(input, options, frameSize);
-    if (binary != null) {
-      return binary;
-    }
-    for (Map.Entry<String, String> other : OTHER_FORMATS.entrySet()) {
-      if (head.startsWith(other.getKey())) {
-        throw InputException.of(
-            "The input looks like %s. If it is bare numbers after all, give --raw.",
-            other.getValue());
-      }
-    }
-    return new TextSource(input, options, frameSize);
+    return binary != null ? binary : new TextSource(input, options, frameSize);
   }
 }

@@ -17,6 +17,9 @@ public interface SampleSource extends Closeable {
    */
   @Nullable Frame next() throws IOException;
 
+  /** A sentence that says which column or channel is read, at what rate, and where that is from. */
+  String description();
+
   /** How many samples there are, where a header or the file's size tells it. */
   OptionalLong length();
 

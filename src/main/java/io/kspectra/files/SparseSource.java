@@ -126,6 +126,11 @@ public final class SparseSource implements SampleSource {
   }
 
   @Override
+  public String description() {
+    return dense.description();
+  }
+
+  @Override
   public OptionalLong length() {
     return OptionalLong.empty();
   }

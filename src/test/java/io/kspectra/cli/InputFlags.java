@@ -1,6 +1,10 @@
 package io.kspectra.cli;
 
 import io.kspectra.files.SampleSource;
+import io.kspectra.files.InputException;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.ReadWarnings;
+import io.kspectra.files.SampleFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -11,18 +15,16 @@ public final class InputFlags {
   private InputFlags() {}
 
   public static SampleSource open(Path file, String flags, int frameSize) throws IOException {
-    return parse(flags).open(file, frameSize);
+    return SampleFiles.open(file, options(flags), frameSize);
   }
 
   public static SampleSource open(InputStream stream, String flags, int frameSize)
       throws IOException {
-    InputStream original = System.in;
-    System.setIn(stream);
-    try {
-      return parse(flags).open(frameSize);
-    } finally {
-      System.setIn(original);
-    }
+    return SampleFiles.open(stream, options(flags), frameSize);
+  }
+
+  private static ReadOptions options(String flags) throws InputException {
+    return parse(flags).read(false, new ReadWarnings(warning -> {}));
   }
 
   static InputOptions parse(String flags) {

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param picked the columns, from 0, of the real part and then of the imaginary part if any
  * @param rows how many rows a header promises; with none, they run to the end
  * @param mayEndEarly whether missing bytes deserve only a warning, as in a recording cut short
+ * @param description the picked columns, for users
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record BinaryLayout(
@@ -23,13 +24,14 @@ record BinaryLayout(
     int[] picked,
     OptionalLong rows,
     @Nullable Double rate,
-    boolean mayEndEarly) {
+    boolean mayEndEarly,
+    String description) {
 
   /** Raw numbers are one column, or two that alternate if there is an imaginary one. */
-  static BinaryLayout raw(SampleType type, ReadOptions options) throws InputException {
+  static BinaryLayout raw(ReadOptions.Raw type, ReadOptions options) throws InputException {
     int columns = options.imaginaryColumn() == null ? 1 : 2;
     int[] picked = pick(options, columns, "column");
-    return new BinaryLayout(Encoding.of(type), columns, picked, OptionalLong.empty(), null, false);
+    return new BinaryLayout(Encoding.of(type), columns, picked, OptionalLong.empty(), null, false, describe(picked, columns, "column"));
   }
 
   /** The columns that the options choose among so many: by default, the first. */
@@ -59,12 +61,24 @@ record BinaryLayout(
     return number - 1;
   }
 
+  /** Such as "channel 1 of 2", with the flags that choose otherwise. */
+  static String describe(int[] picked, int columns, String noun) {
+    if (picked.length == 2) {
+      return "%ss %d and %d of %d as real and imaginary parts"
+          .formatted(noun, picked[0] + 1, picked[1] + 1, columns);
+    }
+    return columns == 1
+        ? "the only " + noun
+        : "%s %d of %d (--column chooses another, and --imaginary-column adds one as imaginary parts)"
+            .formatted(noun, picked[0] + 1, columns);
+  }
+
   int rowBytes() {
     return columns * encoding.bytes();
   }
 
   /** Whether the engine can read the rows just as they are. */
   boolean isNative() {
-    return encoding.nativeType() != null && picked.length == columns && picked[0] == 0;
+    return encoding.isNative() && picked.length == columns && picked[0] == 0;
   }
 }

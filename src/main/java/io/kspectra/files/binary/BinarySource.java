@@ -6,6 +6,7 @@ import io.kspectra.dft.kernel.SampleType;
 import io.kspectra.dft.kernel.Samples;
 import io.kspectra.files.ByteInput;
 import io.kspectra.files.InputException;
+import io.kspectra.files.Rates;
 import io.kspectra.files.ReadOptions;
 import io.kspectra.files.SampleSource;
 import io.kspectra.signal.Frame;
@@ -19,8 +20,6 @@ import org.slf4j.LoggerFactory;
 
 /** Frames from rows of binary numbers, read into one buffer that every frame reuses. */
 public final class BinarySource implements SampleSource {
-  private static final Logger LOG = LoggerFactory.getLogger(BinarySource.class);
-
   /** Wide rows make frames shorter rather than the buffer larger. */
   private static final int BUFFER_BYTES = 1 << 24;
 
@@ -32,6 +31,7 @@ public final class BinarySource implements SampleSource {
   private final long firstByte;
   private final byte[] stored;
   private final ByteBuffer converted;
+  private final double[] missing;
   private final boolean isNative;
   private final SampleType type;
   private OptionalLong length;
@@ -64,17 +64,22 @@ public final class BinarySource implements SampleSource {
           "--index-column and --time-column are for text, and this input is binary: give"
               + " --first-index and --rate instead.");
     }
+    if (options.resample() != null || !options.where().isEmpty()) {
+      throw new InputException(
+          "--resample and --where are for text, and this input is binary: leave them out.");
+    }
     this.input = input;
     this.layout = layout;
     this.options = options;
     rate = options.rate() != null ? options.rate() : layout.rate();
     if (layout.rate() != null && !layout.rate().equals(rate)) {
-      LOG.warn("--rate {} replaces the file's own rate of {} Hz.", rate, layout.rate());
+      options.warnings().once("--rate replaces the file's own rate of %s.", Rates.hertz(layout.rate()));
     }
     rowBytes = layout.rowBytes();
     firstByte = input.position();
-    isNative = layout.isNative();
-    type = layout.encoding().convertedType();
+    missing = options.missingNumbers(false);
+    isNative = layout.isNative() && missing.length == 0;
+    type = missing.length == 0 ? layout.encoding().convertedType() : SampleType.FLOAT64;
     int frameRows = Math.max(1, Math.min(frameSize, BUFFER_BYTES / rowBytes));
     stored = new byte[frameRows * rowBytes];
     converted =
@@ -108,7 +113,7 @@ public final class BinarySource implements SampleSource {
     byte[] bytes = isNative ? stored : convert(count);
     boolean complex = layout.picked().length == 2;
     Samples samples = new Samples(bytes, 0, count, type, complex, encoding.gain(), encoding.bias());
-    Frame frame = options.frame(options.startIndex() + row, samples, rate, null);
+    Frame frame = ReadOptions.checked(new Frame(options.startIndex() + row, samples, new long[0], rate, null, options.unit(), 0, false));
     row += count;
     return frame;
   }
@@ -123,11 +128,22 @@ public final class BinarySource implements SampleSource {
           case INT16 -> converted.putShort((short) number);
           case INT32 -> converted.putInt((int) number);
           case FLOAT32 -> converted.putFloat((float) number);
-          case FLOAT64 -> converted.putDouble(number);
+          case FLOAT64 -> converted.putDouble(isMissing(number) ? Double.NaN : number);
         }
       }
     }
     return converted.array();
+  }
+
+  /** Takes the stored number. In a file of floats, -999.9 is the float nearest to that. */
+  private boolean isMissing(double number) {
+    boolean floats = layout.encoding().convertedType() == SampleType.FLOAT32;
+    for (double value : missing) {
+      if (number == (floats ? (double) (float) value : value)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The samples' bytes end here, which a file tells at once and a pipe only when it gets there. */
@@ -140,7 +156,7 @@ public final class BinarySource implements SampleSource {
       if (!layout.mayEndEarly()) {
         throw new InputException(cut + ". Copy or save it again.");
       }
-      LOG.warn("{}. Those are read.", cut);
+      options.warnings().once("%s. Those are read.", cut);
     } else if (bytes % rowBytes != 0 && !layout.mayEndEarly()) {
       throw InputException.of(
           "The input's %d bytes are not a whole number of %d-byte samples: check the encoding"
@@ -156,6 +172,12 @@ public final class BinarySource implements SampleSource {
   @Override
   public void skipTo(long index) {
     firstWantedRow = Math.max(index, 0) - options.startIndex();
+  }
+
+  @Override
+  public String description() {
+    String from = options.rate() != null ? "--rate" : "the file's header";
+    return "Read " + layout.description() + ", " + Rates.describe(rate, from) + ".";
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.kspectra.files.binary;
 
 import io.kspectra.dft.kernel.SampleType;
+import io.kspectra.files.ReadOptions;
 import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
@@ -15,20 +16,27 @@ record Encoding(Kind kind, int bytes, ByteOrder order, double gain, double bias)
     A_LAW
   }
 
-  static Encoding of(SampleType type) {
-    boolean integer = type == SampleType.INT16 || type == SampleType.INT32;
-    Kind kind = integer ? Kind.SIGNED : Kind.FLOAT;
-    return new Encoding(kind, type.bytes(), ByteOrder.LITTLE_ENDIAN, 1, 0);
+  static Encoding of(ReadOptions.Raw raw) {
+    return switch (raw) {
+      case INT8 -> little(Kind.SIGNED, 1);
+      case UINT8 -> little(Kind.UNSIGNED, 1);
+      case INT16 -> little(Kind.SIGNED, 2);
+      case INT32 -> little(Kind.SIGNED, 4);
+      case FLOAT32 -> little(Kind.FLOAT, 4);
+      case FLOAT64 -> little(Kind.FLOAT, 8);
+    };
   }
 
-  /** The type that the engine reads these bytes as, or null if they must be converted. */
-  @Nullable SampleType nativeType() {
-    for (SampleType type : SampleType.values()) {
-      if (type.bytes() == bytes && of(type).kind == kind && order == ByteOrder.LITTLE_ENDIAN) {
-        return type;
-      }
-    }
-    return null;
+  static Encoding little(Kind kind, int bytes) {
+    return new Encoding(kind, bytes, ByteOrder.LITTLE_ENDIAN, 1, 0);
+  }
+
+  /** Whether the engine can read these bytes as they are. */
+  boolean isNative() {
+    return (kind == Kind.SIGNED || kind == Kind.FLOAT)
+        && bytes == convertedType().bytes()
+        && (kind == Kind.FLOAT || bytes < 8)
+        && order == ByteOrder.LITTLE_ENDIAN;
   }
 
   /** The smallest type that holds every stored number. */

@@ -47,6 +47,7 @@ final class NpyHeader {
       throw new InputException("The array is complex already: leave out --imaginary-column.");
     }
     int parts = complex ? 2 : 1;
+    String chosen = BinaryLayout.describe(picked, columns, "column");
     if (columns > 1 && field(header, "fortran_order", "True|False").equals("True")) {
       if (picked.length > 1) {
         throw new InputException(
@@ -59,7 +60,7 @@ final class NpyHeader {
       picked = new int[] {0};
     }
     picked = complex ? new int[] {2 * picked[0], 2 * picked[0] + 1} : picked;
-    return new BinaryLayout(encoding, parts * columns, picked, OptionalLong.of(rows), null, false);
+    return new BinaryLayout(encoding, parts * columns, picked, OptionalLong.of(rows), null, false, chosen);
   }
 
   private static String header(ByteInput input) throws IOException {
@@ -69,7 +70,7 @@ final class NpyHeader {
     }
     byte[] size = input.readNBytes(magic[6] == 1 ? 2 : 4);
     double length =
-        new Encoding(Kind.UNSIGNED, size.length, ByteOrder.LITTLE_ENDIAN, 1, 0).read(size, 0);
+        Encoding.little(Kind.UNSIGNED, size.length).read(size, 0);
     byte[] header = input.readNBytes((int) Math.min(length, MAX_HEADER_BYTES));
     if (header.length < length) {
       throw damaged();

@@ -15,7 +15,6 @@ import org.slf4j.LoggerFactory;
 
 /** Reads a WAV file (RIFF, RIFX, RF64 or BW64) up to its first sample. */
 final class WavHeader {
-  private static final Logger LOG = LoggerFactory.getLogger(WavHeader.class);
   private static final int PCM = 1;
   private static final int IEEE_FLOAT = 3;
   private static final int A_LAW = 6;
@@ -91,13 +90,10 @@ final class WavHeader {
     if (rate == 0 || rowBytes % channels != 0 || bits > 8 * encoding.bytes()) {
       throw damaged("its format chunk contradicts itself");
     }
-    if (channels > 1 && options.column() == null) {
-      LOG.info("Reading channel 1 of {}; --column chooses another.", channels);
-    }
     OptionalLong rows =
         dataBytes.isPresent() ? OptionalLong.of(dataBytes.getAsLong() / rowBytes) : dataBytes;
     int[] picked = BinaryLayout.pick(options, channels, "channel");
-    return new BinaryLayout(encoding, channels, picked, rows, (double) rate, true);
+    return new BinaryLayout(encoding, channels, picked, rows, (double) rate, true, BinaryLayout.describe(picked, channels, "channel"));
   }
 
   /** Odd bit depths fill their bytes from the top, so only the bytes set the scale. */

@@ -7,9 +7,9 @@ enum CellKind {
   GAP,
   NUMBER,
   TIME,
+  WITH_UNIT,
   TEXT;
 
-  /** A dash is not among these, because accounting formats print zero so. */
   private static final Pattern GAP_MARK =
       Pattern.compile("|#?n/?a|<na>|[-+]?nan|null|none", Pattern.CASE_INSENSITIVE);
 
@@ -20,7 +20,10 @@ enum CellKind {
     if (Numbers.looksLikeOne(cell)) {
       return NUMBER;
     }
-    return Dates.looksLikeOne(cell) ? TIME : TEXT;
+    if (Dates.looksLikeOne(cell)) {
+      return TIME;
+    }
+    return UnitCell.of(cell).unit().isEmpty() ? TEXT : WITH_UNIT;
   }
 
   static boolean isGap(String cell) {
@@ -29,5 +32,10 @@ enum CellKind {
 
   boolean isValue() {
     return this == NUMBER || this == TIME;
+  }
+
+  /** A number with a unit, such as "10 kHz", is as likely to be a name or a setting. */
+  boolean isWorded() {
+    return this == WITH_UNIT || this == TEXT;
   }
 }

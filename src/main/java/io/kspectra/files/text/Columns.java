@@ -1,109 +1,85 @@
 package io.kspectra.files.text;
 
-import static io.kspectra.files.InputException.quote;
-import static java.util.stream.Collectors.joining;
+import static io.kspectra.files.text.ColumnNames.all;
+import static io.kspectra.files.text.ColumnNames.describe;
+import static io.kspectra.files.text.ColumnNames.isCalled;
 
 import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions;
-import java.text.Normalizer;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The columns of a table that are read, counted from 0.
  *
- * @param place the index or time column
- * @param clock the times of day that go with a time column of bare dates
+ * @param place the index column, or the time column with those that complete it
  */
-record Columns(int real, int imaginary, int place, int clock) {
+record Columns(int real, int imaginary, List<Integer> place, Placing placing) {
   static final int NONE = -1;
 
-  private static final int LISTED = 12;
+  /** Among so many rows, samples hardly rise throughout by chance. */
+  private static final int RISING_ROWS = 8;
+
+  /** What says where each sample belongs. */
+  enum Placing {
+    ROWS,
+    /** The rows are counted, and the times must only agree with that. */
+    CHECKED_ROWS,
+    INDICES,
+    TIMES,
+    /** Dates that no flag asked for. If they will not do, the rows are counted. */
+    FOUND_TIMES
+  }
 
   static Columns choose(Table table, ReadOptions options) throws InputException {
-    int imaginary = find(table, "--imaginary-column", options.imaginaryColumn());
-    int time = find(table, "--time-column", options.timeColumn());
-    int place = time != NONE ? time : find(table, "--index-column", options.indexColumn());
-    int real = find(table, "--column", options.column());
+    int imaginary = find(table, "--imaginary-column", options.imaginaryColumn(), options);
+    int time = find(table, "--time-column", options.timeColumn(), options);
+    int index = find(table, "--index-column", options.indexColumn(), options);
+    int real = find(table, "--column", options.column(), options);
+    Placing placing = time != NONE ? Placing.TIMES : index != NONE ? Placing.INDICES : Placing.ROWS;
+    boolean dated = false;
+    if (placing == Placing.ROWS) {
+      time = TimeParts.findTimes(table, real, imaginary, options);
+      dated = time != NONE && TimeColumn.holdsDates(table, time, options);
+      placing = dated && !options.countsRows() ? Placing.FOUND_TIMES : Placing.CHECKED_ROWS;
+    }
+    List<Integer> place =
+        time != NONE ? TimeParts.of(table, time, options) : index != NONE ? List.of(index) : List.of();
     if (real == NONE) {
-      real = onlyNumeric(table, imaginary, place);
+      boolean open = placing == Placing.CHECKED_ROWS && !dated;
+      real = onlyNumeric(table, imaginary, open ? List.of() : place, options);
     }
-    if (real == imaginary || real == place || (imaginary == place && place != NONE)) {
-      throw InputException.of(
-          "Column %d is chosen twice: give --column and the other column flags different columns.",
-          1 + (real == imaginary ? real : place));
+    if (real == imaginary || place.contains(real) || place.contains(imaginary)) {
+      if (placing != Placing.CHECKED_ROWS || real == imaginary) {
+        throw InputException.of(
+            "Column %d is chosen twice: give --column and the other column flags different columns.",
+            1 + (real == imaginary || place.contains(real) ? real : imaginary));
+      }
+      place = List.of();
     }
-    return new Columns(real, imaginary, place, hasClockBeside(table, time) ? time + 1 : NONE);
+    return new Columns(real, imaginary, place, place.isEmpty() ? Placing.ROWS : placing);
   }
 
-  private static boolean hasClockBeside(Table table, int time) {
-    return time != NONE
-        && table.firstRows().stream()
-            .anyMatch(
-                row ->
-                    Dates.isClock(row.cell(time + 1))
-                        && Dates.looksLikeOne(row.cell(time) + " " + row.cell(time + 1)));
+  private static int find(Table table, String flag, @Nullable String choice, ReadOptions options)
+      throws InputException {
+    return choice == null ? NONE : ColumnNames.find(table, flag, choice, options.warnings());
   }
 
-  private static int find(Table table, String flag, @Nullable String choice) throws InputException {
-    if (choice == null) {
-      return NONE;
+  private static int onlyNumeric(Table table, int imaginary, List<Integer> place, ReadOptions options)
+      throws InputException {
+    List<Integer> free = all(table).filter(c -> c != imaginary && !place.contains(c)).boxed().toList();
+    List<Integer> numeric = free.stream().filter(c -> mayBeNumeric(table, c)).toList();
+    if (numeric.isEmpty() || numeric.stream().allMatch(c -> holdsTimes(table, c))) {
+      numeric =
+          free.stream()
+              .filter(c -> mayBeNumeric(table, c) || table.kinds().get(c) == CellKind.WITH_UNIT)
+              .toList();
     }
-    int number = choice.matches("\\d{1,9}") ? Integer.parseInt(choice) : 0;
-    if (number >= 1 && number <= table.kinds().size()) {
-      return number - 1;
-    }
-    List<Integer> found = named(table, choice::equals);
-    if (found.isEmpty()) {
-      found = named(table, name -> sameName(name, choice));
-    }
-    if (found.isEmpty()) {
-      // The unit may be left out: "level" finds "Level (m)".
-      found = named(table, name -> sameName(name.replaceFirst("[(\\[].*", ""), choice));
-    }
-    if (found.size() > 1) {
-      throw InputException.of(
-          "Several columns are named %s: give %s one of the numbers %s.",
-          quote(choice), flag, describe(table, found));
-    }
-    if (found.isEmpty()) {
-      boolean ascii = choice.chars().allMatch(c -> c < 128);
-      throw InputException.of(
-          "There is no column %s: give %s a name or number among %s.%s",
-          quote(choice),
-          flag,
-          describe(table, all(table).boxed().toList()),
-          ascii ? "" : " If the names look garbled, give the file's --charset.");
-    }
-    return found.get(0);
-  }
-
-  private static List<Integer> named(Table table, Predicate<String> test) {
-    return all(table).filter(c -> table.names(c).stream().anyMatch(test)).boxed().toList();
-  }
-
-  /** Whatever the letter case, and whether words are set apart by spaces or underscores. */
-  static boolean sameName(String one, String other) {
-    return folded(one).equals(folded(other));
-  }
-
-  private static String folded(String name) {
-    String composed = Normalizer.normalize(name, Normalizer.Form.NFKC);
-    return composed.toUpperCase(Locale.ROOT).replaceAll("[\\s_]+", " ").strip();
-  }
-
-  private static int onlyNumeric(Table table, int imaginary, int place) throws InputException {
-    List<Integer> numeric =
-        all(table)
-            .filter(c -> c != imaginary && c != place && mayBeNumeric(table, c))
-            .boxed()
-            .toList();
     if (numeric.isEmpty()) {
       throw InputException.of(
-          "No column of numbers is left for the samples: give --column one of %s.",
+          "No column of numbers is left for the samples among %s. If words stand for missing"
+              + " samples, name them with --missing.",
           describe(table, all(table).boxed().toList()));
     }
     if (numeric.size() > 1) {
@@ -111,34 +87,54 @@ record Columns(int real, int imaginary, int place, int clock) {
           "Several columns could be the samples: give --column one of %s.",
           describe(table, numeric));
     }
-    return numeric.get(0);
+    int only = numeric.get(0);
+    if (holdsTimes(table, only)) {
+      throw InputException.of(
+          "Only column %s holds numbers, and they look like times: check that the samples were"
+              + " saved. To read it all the same, give --column %d.",
+          describe(table, only), only + 1);
+    }
+    if (table.firstCells(only).size() >= RISING_ROWS && TimeParts.risesEvenly(table, only)) {
+      options
+          .warnings()
+          .once(
+              "Only column %s holds numbers, and they rise evenly, as times do. If they are the"
+                  + " samples, give --column %d.",
+              describe(table, only), only + 1);
+    }
+    return only;
   }
 
-  /** A column that starts with gaps may hold numbers later, unless it is nameless and empty. */
+  private static boolean holdsTimes(Table table, int column) {
+    return isCalled(table, column, TimeNames.TIME)
+        && table.firstCells(column).size() >= RISING_ROWS
+        && TimeParts.runsOneWay(table, column);
+  }
+
+  /**
+   * A column that starts with gaps may hold numbers later, unless it is nameless and empty, or
+   * holds a setting: in the header under its name, or beside the first samples.
+   */
   private static boolean mayBeNumeric(Table table, int column) {
     CellKind kind = table.kinds().get(column);
-    return kind == CellKind.NUMBER
-        || (kind == CellKind.GAP
-            && (!table.names(column).isEmpty()
-                || table.firstRows().stream().anyMatch(row -> !row.cell(column).isEmpty())));
-  }
-
-  private static IntStream all(Table table) {
-    return IntStream.range(0, table.kinds().size());
-  }
-
-  private static String describe(Table table, List<Integer> columns) {
-    String listed =
-        columns.stream().limit(LISTED).map(c -> describe(table, c)).collect(joining(", "));
-    return columns.size() > LISTED
-        ? listed + " and " + (columns.size() - LISTED) + " more"
-        : listed;
-  }
-
-  private static String describe(Table table, int column) {
+    if (kind != CellKind.GAP) {
+      return kind == CellKind.NUMBER;
+    }
     List<String> names = table.names(column);
-    return names.stream()
-        .map(InputException::quote)
-        .collect(joining(" ", (column + 1) + (names.isEmpty() ? "" : " "), ""));
+    return names.isEmpty()
+        ? table.firstRows().stream().anyMatch(row -> !row.cell(column).isEmpty())
+            && table.firstCells(column).stream().allMatch(Numbers::looksLikeOne)
+        : names.size() == 1 || !Numbers.looksLikeOne(names.get(0));
+  }
+
+  boolean reads(int column) {
+    return column == real || column == imaginary || place.contains(column);
+  }
+
+  /** The columns of numbers that are not read. */
+  IntStream others(Table table) {
+    return all(table)
+        .filter(c -> !reads(c))
+        .filter(c -> mayBeNumeric(table, c) || table.kinds().get(c) == CellKind.WITH_UNIT);
   }
 }

@@ -4,59 +4,63 @@ import static io.kspectra.files.InputException.quote;
 
 import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions;
-import io.kspectra.files.ReadOptions.DateOrder;
+import io.kspectra.files.ReadOptions.TimeUnit;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-import java.util.EnumSet;
-import java.util.HashSet;
-import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one column's dates and times, and learns from them in which order their fields come. */
+/** Reads one column's dates, times of day and elapsed times, row after row. */
 final class Dates {
-  private static final int MAX_LENGTH = 64;
-  private static final String MONTH = "(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[a-z]*";
-  private static final String COMPACT = "(?:19|20)\\d\\d[01]\\d[0-3]\\d";
-  private static final String DATE =
-      String.join(
-          "|",
-          "\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?",
-          "\\d\\d?[-/.]\\d\\d?[-/.]\\d\\d(?:\\d\\d)?",
-          "\\d\\d?\\.?[-/ ]?" + MONTH + "\\.?[-/ ]?\\d\\d(?:\\d\\d)?",
-          "\\d{4}[-/ ]" + MONTH + "[-/ ]\\d\\d?",
-          MONTH + "\\.? \\d\\d?,? \\d{4}",
-          "\\d{4}-\\d\\d",
-          COMPACT);
+  private static final int MAX_LENGTH = 80;
   private static final String CLOCK =
-      "(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?"
-          + " ?(?<half>[ap]m)? ?(?<zone>z|utc|gmt|[-+]\\d\\d(?::?\\d\\d)?)?";
+      "(?<hour>\\d{1,3}):(?<minute>\\d\\d)(?::(?<second>\\d\\d))?(?:[.,](?<fraction>\\d{1,9}))?"
+          + " ?(?<half>[ap]m)?";
   private static final Pattern FORM =
       Pattern.compile(
-          "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?<date>%s)?(?:(?:^|t|_|,? +)%s)?"
-              .formatted(DATE, CLOCK),
+          "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?<date>%s)?(?:(?:^|t|_|,? +)%s ?(?<zone>%s)?)?"
+              .formatted(Days.FORM, CLOCK, Zones.FORM),
           Pattern.CASE_INSENSITIVE);
-  private static final Pattern FIELD = Pattern.compile("\\d+|[a-zA-Z]+");
 
+  /** PhysioNet's [13:00:00.000 31/01/2024], with the date or without. */
+  private static final Pattern BRACKETED = Pattern.compile("\\[(\\S+)(?: (\\S+))?]");
+
+  private final Days days;
+  private final ReadOptions options;
   private final ZoneId zone;
-  private final Set<DateOrder> orders;
+
+  /** Whether 12:30 with no date is minutes and seconds; null if nothing says. */
+  private final @Nullable Boolean endsInSeconds;
+
   private Instant previous = Instant.MIN;
+  private @Nullable Duration previousClock;
+  private Duration wrapped = Duration.ZERO;
   private String lastDateText = "";
   private LocalDate lastDate = LocalDate.EPOCH;
 
-  Dates(ReadOptions options) {
-    zone = options.timeZone();
-    DateOrder given = options.dateOrder();
-    orders = given == null ? EnumSet.allOf(DateOrder.class) : EnumSet.of(given);
+  Dates(Table table, int column, ReadOptions options) {
+    this.options = options;
+    days = new Days(options.dateOrder());
+    ZoneId stated = options.timeZone() != null ? options.timeZone() : TimeNames.zone(table, column);
+    zone = Objects.requireNonNullElse(stated, ZoneOffset.UTC);
+    if (options.timeUnit() != null) {
+      endsInSeconds = options.timeUnit() == TimeUnit.S;
+    } else if (ColumnNames.isCalled(table, column, TimeNames.MINUTES_AND_SECONDS)
+        || table.firstCells(column).stream().anyMatch(c -> c.matches("\\d+:\\d\\d[.,]\\d+"))) {
+      endsInSeconds = true;
+    } else {
+      endsInSeconds = null;
+    }
   }
 
   static boolean looksLikeOne(String cell) {
@@ -69,89 +73,144 @@ final class Dates {
     return form != null && form.group("date") == null;
   }
 
+  static boolean isDateAndClock(String cell) {
+    Matcher form = match(cell);
+    return form != null && form.group("date") != null && form.group("hour") != null;
+  }
+
+  /** Whether the cell has a time of day, but does not say where. */
+  static boolean lacksZone(String cell) {
+    Matcher form = match(cell);
+    return form != null && form.group("hour") != null && form.group("zone") == null;
+  }
+
+  private static @Nullable Matcher match(String cell) {
+    String text = cell.startsWith("[") ? BRACKETED.matcher(cell).replaceFirst("$2 $1").strip() : cell;
+    Matcher form = FORM.matcher(text);
+    boolean matches = text.length() <= MAX_LENGTH && form.matches();
+    return matches && (form.group("date") != null || form.group("hour") != null) ? form : null;
+  }
+
   /** The seconds that the last digit stands for. */
-  static double resolution(String cell) {
+  double resolution(String cell) {
     Matcher form = match(cell);
     if (form == null || form.group("hour") == null) {
       return 86_400;
     }
     String fraction = form.group("fraction");
-    return form.group("second") == null
+    return form.group("second") == null && !isMinutesAndSeconds(form)
         ? 60
         : Math.pow(10, fraction == null ? 0 : -fraction.length());
   }
 
-  private static @Nullable Matcher match(String cell) {
-    Matcher form = FORM.matcher(cell);
-    boolean matches = cell.length() <= MAX_LENGTH && form.matches();
-    return matches && (form.group("date") != null || form.group("hour") != null) ? form : null;
-  }
-
-  /** Rules out the orders that this cell cannot be in, and tells whether that left only one. */
+  /** Learns from a cell in which order dates come, and tells whether that left no doubt. */
   boolean learn(String cell) {
     Matcher form = match(cell);
     String date = form == null ? null : form.group("date");
-    if (date != null && orders.size() > 1 && !readings(date).isEmpty()) {
-      orders.removeIf(order -> date(date, order) == null);
-      return orders.size() == 1 || !Pattern.matches("\\d\\d?[-/.]\\d.*", date);
-    }
-    return true;
+    return date == null || days.learn(date);
   }
 
-  /** The next row's time. A time of day alone falls on the first day of 1970. */
+  /** The next row will be the first again. */
+  void rewind() {
+    previous = Instant.MIN;
+    previousClock = null;
+    wrapped = Duration.ZERO;
+  }
+
+  /** The next row's time. Times with no date start on the first day of 1970. */
   Instant next(String cell, long line) throws InputException {
     Matcher form = match(cell);
     if (form == null) {
-      throw notATime(cell, line);
+      int space = cell.lastIndexOf(' ');
+      throw space > 0 && lacksZone(cell.substring(0, space))
+          ? unknownZone(cell, line)
+          : notATime(cell, line);
     }
     String date = form.group("date");
     if (date != null && !date.equals(lastDateText)) {
-      learn(cell);
-      Set<LocalDate> readings = readings(date);
-      if (readings.isEmpty()) {
-        throw notATime(cell, line);
-      }
-      if (readings.size() > 1) {
-        throw InputException.of(
-            "Line %d has %s, in which the order of day, month and year is ambiguous: give"
-                + " --date-order dmy, mdy or ymd.",
-            line, quote(cell));
-      }
-      lastDate = readings.iterator().next();
+      lastDate = day(date, cell, line);
       lastDateText = date;
     }
+    String written = form.group("zone");
+    ZoneId own = written == null ? zone : Zones.of(written);
+    if (own == null && options.timeZone() == null) {
+      throw unknownZone(cell, line);
+    }
     try {
-      previous = instant(form, lastDate);
+      Duration clock = date == null ? unwrapped(form, cell, line) : clock(form);
+      LocalDateTime local = lastDate.atStartOfDay().plus(clock);
+      // When summer time ends an hour comes twice, and the order of the rows tells which is meant.
+      ZonedDateTime zoned = local.atZone(own == null ? zone : own);
+      previous =
+          (zoned.toInstant().isAfter(previous) ? zoned : zoned.withLaterOffsetAtOverlap())
+              .toInstant();
       return previous;
     } catch (DateTimeException e) {
       throw notATime(cell, line);
     }
   }
 
-  private Instant instant(Matcher form, LocalDate date) {
+  private LocalDate day(String date, String cell, long line) throws InputException {
+    days.learn(date);
+    Set<LocalDate> readings = days.readings(date);
+    if (readings.isEmpty()) {
+      throw notATime(cell, line);
+    }
+    if (readings.size() > 1) {
+      throw InputException.of(
+          "Line %d has %s, in which the order of day, month and year is ambiguous: give"
+              + " --date-order dmy, mdy or ymd.",
+          line, quote(cell));
+    }
+    return readings.iterator().next();
+  }
+
+  /** A clock that falls back by half its range or more has passed midnight, or a full hour. */
+  private Duration unwrapped(Matcher form, String cell, long line) {
+    Duration clock = clock(form);
+    Duration range = isMinutesAndSeconds(form) ? Duration.ofHours(1) : Duration.ofDays(1);
+    if (previousClock == null) {
+      if (endsInSeconds == null && cell.matches("0?0:00")) {
+        options
+            .warnings()
+            .once(
+                "Line %d has %s, which is taken as hours and minutes. Give --time-unit s for"
+                    + " minutes and seconds, or --time-unit min to confirm it.",
+                line, quote(cell));
+      }
+    } else if (previousClock.compareTo(range) <= 0
+        && previousClock.minus(clock).multipliedBy(2).compareTo(range) >= 0) {
+      wrapped = wrapped.plus(range);
+    }
+    previousClock = clock;
+    return clock.plus(wrapped);
+  }
+
+  private boolean isMinutesAndSeconds(Matcher form) {
+    return Boolean.TRUE.equals(endsInSeconds)
+        && form.group("date") == null
+        && form.group("second") == null;
+  }
+
+  private Duration clock(Matcher form) {
     int hour = field(form, "hour");
+    int minute = field(form, "minute");
+    String fraction = form.group("fraction");
+    int nanos = fraction == null ? 0 : Integer.parseInt((fraction + "00000000").substring(0, 9));
+    if (isMinutesAndSeconds(form)) {
+      return Duration.ofMinutes(hour).plusNanos(LocalTime.of(0, 0, minute, nanos).toNanoOfDay());
+    }
     String half = form.group("half");
     if (half != null && hour <= 12) {
       hour = hour % 12 + (half.equalsIgnoreCase("pm") ? 12 : 0);
     }
-    String fraction = form.group("fraction");
-    int nanos = fraction == null ? 0 : Integer.parseInt((fraction + "00000000").substring(0, 9));
     // Some loggers end the day at 24:00, and elapsed times go on past it.
-    if (hour > 24 && form.group("date") != null) {
-      throw new DateTimeException("No such hour");
+    if ((hour > 24 && form.group("date") != null)
+        || (fraction != null && form.group("second") == null)) {
+      throw new DateTimeException("No such time");
     }
-    LocalDateTime local =
-        date.atTime(LocalTime.of(0, field(form, "minute"), field(form, "second"), nanos))
-            .plusHours(hour);
-    String offset = form.group("zone");
-    if (offset != null) {
-      boolean utc = Character.isLetter(offset.charAt(0));
-      return local.toInstant(utc ? ZoneOffset.UTC : ZoneOffset.of(offset));
-    }
-    // When summer time ends an hour comes twice, and the order of the rows tells which is meant.
-    ZonedDateTime zoned = local.atZone(zone);
-    return (zoned.toInstant().isAfter(previous) ? zoned : zoned.withLaterOffsetAtOverlap())
-        .toInstant();
+    return Duration.ofHours(hour)
+        .plusNanos(LocalTime.of(0, minute, field(form, "second"), nanos).toNanoOfDay());
   }
 
   private static int field(Matcher form, String name) {
@@ -159,60 +218,11 @@ final class Dates {
     return digits == null ? 0 : Integer.parseInt(digits);
   }
 
-  private Set<LocalDate> readings(String text) {
-    Set<LocalDate> readings = new HashSet<>();
-    for (DateOrder order : orders) {
-      LocalDate date = date(text, order);
-      if (date != null) {
-        readings.add(date);
-      }
-    }
-    return readings;
-  }
-
-  /** A leading four-digit year or a month's name fixes the order, whichever was asked for. */
-  private static @Nullable LocalDate date(String text, DateOrder order) {
-    String[] fields = FIELD.matcher(text).results().map(r -> r.group()).toArray(String[]::new);
-    if (fields.length == 1) {
-      return date(text.substring(0, 4), text.substring(4, 6), text.substring(6));
-    }
-    if (fields.length == 2) {
-      return date(fields[0], fields[1], "1");
-    }
-    if (Character.isLetter(fields[0].charAt(0))) {
-      order = DateOrder.MDY;
-    } else if (fields[0].length() == 4) {
-      order = DateOrder.YMD;
-    } else if (Character.isLetter(fields[1].charAt(0))) {
-      order = DateOrder.DMY;
-    }
-    return switch (order) {
-      case DMY -> date(fields[2], fields[1], fields[0]);
-      case MDY -> date(fields[2], fields[0], fields[1]);
-      case YMD -> date(fields[0], fields[1], fields[2]);
-    };
-  }
-
-  private static @Nullable LocalDate date(String year, String month, String day) {
-    int fullYear = Integer.parseInt(year);
-    if (year.length() == 2) {
-      // The POSIX rule for two digits.
-      fullYear += fullYear < 69 ? 2000 : 1900;
-    }
-    try {
-      return year.length() < 2 ? null : LocalDate.of(fullYear, month(month), Integer.parseInt(day));
-    } catch (DateTimeException e) {
-      return null;
-    }
-  }
-
-  private static int month(String text) {
-    for (Month month : Month.values()) {
-      if (month.name().startsWith(text.toUpperCase(Locale.ROOT))) {
-        return month.getValue();
-      }
-    }
-    return Character.isDigit(text.charAt(0)) ? Integer.parseInt(text) : 0;
+  private static InputException unknownZone(String cell, long line) {
+    return InputException.of(
+        "Line %d has %s, whose zone is unknown or ambiguous: give --time-zone, such as"
+            + " America/Chicago or +05:30.",
+        line, quote(cell));
   }
 
   private static InputException notATime(String cell, long line) {

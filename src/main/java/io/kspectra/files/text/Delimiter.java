@@ -73,7 +73,7 @@ enum Delimiter {
       return split.isEmpty() || options.decimal() == Decimal.COMMA;
     }
     String column = options.column();
-    if (column != null && Columns.sameName(column, above)) {
+    if (column != null && ColumnNames.sameName(column, above)) {
       return true;
     }
     boolean needsTwo =
@@ -100,7 +100,7 @@ enum Delimiter {
   }
 
   private boolean hasText(List<Line> lines) {
-    return cells(lines).anyMatch(cell -> CellKind.of(cell) == CellKind.TEXT);
+    return cells(lines).anyMatch(cell -> CellKind.of(cell).isWorded());
   }
 
   private Stream<String> cells(List<Line> lines) {
@@ -115,8 +115,14 @@ enum Delimiter {
     }
     String text = this == SPACES ? line.replace('\t', ' ').strip() : line;
     List<String> cells = text.indexOf('"') < 0 ? splitPlain(text) : splitQuoted(text);
-    cells.replaceAll(String::strip);
+    cells.replaceAll(cell -> unquoted(cell.strip()));
     return cells;
+  }
+
+  /** Some programs put single quotes round names and times. */
+  static String unquoted(String cell) {
+    boolean quoted = cell.length() > 1 && cell.charAt(0) == '\'' && cell.endsWith("'");
+    return quoted ? cell.substring(1, cell.length() - 1).strip() : cell;
   }
 
   private List<String> splitPlain(String text) {

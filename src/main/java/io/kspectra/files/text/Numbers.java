@@ -23,10 +23,10 @@ final class Numbers {
   Numbers(Table table, int column, @Nullable Decimal given) {
     delimiter = table.delimiter();
     mark = given;
-    for (Table.Row row : table.firstRows()) {
-      mark = mark != null ? mark : markShownBy(row.cell(column));
+    for (TableRow row : table.firstRows()) {
+      mark = mark != null ? mark : markShownBy(UnitCell.of(row.cell(column)).number());
     }
-    for (Table.Row row : table.firstRows()) {
+    for (TableRow row : table.firstRows()) {
       for (String cell : row.cells()) {
         mark = mark != null ? mark : markShownBy(cell);
       }
@@ -55,6 +55,10 @@ final class Numbers {
   private static @Nullable Decimal markShownBy(String cell) {
     boolean point = fits(cell, Decimal.POINT);
     return point == fits(cell, Decimal.COMMA) ? null : point ? Decimal.POINT : Decimal.COMMA;
+  }
+
+  boolean hasDecimalComma() {
+    return mark == Decimal.COMMA;
   }
 
   /** A sample: NaN for a gap. */
@@ -87,8 +91,9 @@ final class Numbers {
                   + " check --decimal.",
               line, quote(cell), used.name().toLowerCase(Locale.ROOT))
           : InputException.of(
-              "Line %d has %s where a number belongs: correct it, write NaN for a missing sample,"
-                  + " or check --column. If the samples start further down, give --skip-lines.",
+              "Line %d has %s where a number belongs: correct it, or check --column. If it stands"
+                  + " for a missing sample, give --missing %2$s. If the samples start further down,"
+                  + " give --skip-lines.",
               line, quote(cell));
     }
     StringBuilder plain = new StringBuilder();

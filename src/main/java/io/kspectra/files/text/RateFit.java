@@ -14,28 +14,67 @@ record RateFit(double origin, double rate) {
     return (time - origin) * rate;
   }
 
-  /** The length of one step among rising times, whose other steps are gaps. */
-  static double usualStep(double[] times) {
-    double[] steps =
-        IntStream.range(1, times.length)
-            .mapToDouble(i -> times[i] - times[i - 1])
-            .sorted()
-            .toArray();
-    double median = steps[(steps.length - 1) / 2];
-    // Rounded times step unevenly, say by 2 and 3 ms at 360 Hz, but the mean is right.
-    return Arrays.stream(steps)
-        .filter(step -> step > 0.49 * median && step < 1.51 * median)
-        .average()
-        .orElse(median);
-  }
-
-  /** The sample number of each time, from 0, where a long step is a gap. */
-  static double[] number(double[] times, double step) {
+  /** The grid of rising times, in which a step of {@code gapSteps} or more usual ones is a gap. */
+  static RateFit of(double[] times, double step, double gapSteps) {
     double[] numbers = new double[times.length];
     for (int i = 1; i < times.length; i++) {
-      numbers[i] = numbers[i - 1] + Math.max(1, Math.rint((times[i] - times[i - 1]) / step));
+      double steps = (times[i] - times[i - 1]) / step;
+      numbers[i] = numbers[i - 1] + (steps < gapSteps ? 1 : Math.rint(steps));
     }
-    return numbers;
+    return fit(numbers, times);
+  }
+
+  /** The grid with about this step: its rate or its step has four digits. */
+  static RateFit roundedFrom(double step) {
+    double byRate = round(1 / step, 4);
+    double byStep = 1 / round(step, 4);
+    return new RateFit(0, Math.abs(byRate * step - 1) <= Math.abs(byStep * step - 1) ? byRate : byStep);
+  }
+
+  private static double[] sortedSteps(double[] times) {
+    return IntStream.range(1, times.length)
+        .mapToDouble(i -> times[i] - times[i - 1])
+        .sorted()
+        .toArray();
+  }
+
+  /** The steps that differ from the median by less than this fraction of it. */
+  private static DoubleSummaryStatistics nearMedian(double[] steps, double fraction) {
+    double median = steps[(steps.length - 1) / 2];
+    return Arrays.stream(steps)
+        .filter(step -> Math.abs(step - median) <= fraction * median)
+        .summaryStatistics();
+  }
+
+  /** The length of one step among rising times, whose other steps are gaps. */
+  static double usualStep(double[] times) {
+    // Rounded times step unevenly, say by 2 and 3 ms at 360 Hz, but the mean is right.
+    return nearMedian(sortedSteps(times), 0.51).getAverage();
+  }
+
+  /** The same for times that may be uneven, or come in bursts. */
+  static double meanStep(double[] times) {
+    double[] steps = sortedSteps(times);
+    for (double fraction : new double[] {0.01, 0.51}) {
+      DoubleSummaryStatistics near = nearMedian(steps, fraction);
+      if (near.getCount() >= (fraction < 0.5 ? 0.95 : 0.75) * steps.length) {
+        return near.getAverage();
+      }
+    }
+    double longest = 4 * longStep(times);
+    return Arrays.stream(steps).filter(step -> step <= longest).average().orElseThrow();
+  }
+
+  /** Nineteen steps in twenty are no longer than this. */
+  static double longStep(double[] times) {
+    double[] steps = sortedSteps(times);
+    return steps[(steps.length - 1) * 19 / 20];
+  }
+
+  /** The size of the usual step among times in any order, with repeats; 0 if they all repeat. */
+  static double roughStep(double[] times) {
+    double[] sizes = Arrays.stream(sortedSteps(times)).map(Math::abs).filter(s -> s > 0).sorted().toArray();
+    return sizes.length == 0 ? 0 : nearMedian(sizes, 0.51).getAverage();
   }
 
   /**

@@ -36,7 +36,28 @@ final class TextLines {
       List.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE);
 
   /** A line, counted from 1. It goes on over line breaks inside a quoted cell. */
-  record Line(long number, String text) {}
+  record Line(long number, String text, boolean ended) {
+    private static final Pattern COMMENT = Pattern.compile("\\s*(#+|%+|//)");
+    private static final Pattern SPREADSHEET_ERROR =
+        Pattern.compile("(?i)\\s*#(n/?a\\b|[a-z/0]+[!?]|##+\\s*([,;\t]|$))");
+
+    boolean isComment() {
+      // Most lines start with a digit, and are spared the patterns.
+      return !text.isEmpty()
+          && text.charAt(0) < '0'
+          && COMMENT.matcher(text).lookingAt()
+          && !isSpreadsheetError(text);
+    }
+
+    String uncommented() {
+      return isComment() ? COMMENT.matcher(text).replaceFirst("") : text;
+    }
+
+    /** Whether the text starts like #DIV/0!, which is no comment. */
+    static boolean isSpreadsheetError(String text) {
+      return SPREADSHEET_ERROR.matcher(text).lookingAt();
+    }
+  }
 
   private final Reader reader;
   private final boolean decodeEachLine;
@@ -47,6 +68,7 @@ final class TextLines {
   private long number;
   private long emptyLinesDue;
   private boolean afterReturn;
+  private boolean ended;
 
   TextLines(ByteInput input, ReadOptions options) throws IOException {
     byte[] head = input.peek(SNIFFED_BYTES);
@@ -55,8 +77,8 @@ final class TextLines {
     charset = charset == null ? ISO_8859_1 : charset;
     if (looksBinary(new String(head, charset))) {
       throw new InputException(
-          "The input is not text, WAV or NumPy .npy. If it is bare numbers, give their encoding"
-              + " with --raw int16, int32, float32 or float64.");
+          "The input is not text, WAV or NumPy .npy. If it is bare numbers with no header, give"
+              + " their encoding with --raw int8, uint8, int16, int32, float32 or float64.");
     }
     reader = new InputStreamReader(input, charset);
     while (number < options.skipLines() && appendLine()) {
@@ -97,7 +119,7 @@ final class TextLines {
             first, first);
       }
     }
-    return new Line(first, decode(text.toString()));
+    return new Line(first, decode(text.toString()), ended);
   }
 
   /** If the text ends inside a quoted cell, the place to scan on from; else -1. */
@@ -148,10 +170,12 @@ final class TextLines {
       return false;
     }
     number++;
+    ended = false;
     for (int c = peek(); c >= 0; c = peek()) {
       at++;
       if (c == '\n' || c == '\r') {
         afterReturn = c == '\r';
+        ended = true;
         break;
       }
       if (text.length() >= MAX_LENGTH) {

@@ -3,238 +3,196 @@ package io.kspectra.files.text;
 import static io.kspectra.files.InputException.quote;
 
 import io.kspectra.files.InputException;
+import io.kspectra.files.Rates;
 import io.kspectra.files.ReadOptions;
-import io.kspectra.files.text.SampleRows.SampleRow;
+import io.kspectra.input.Resample;
+import io.kspectra.input.Resampler;
 import io.kspectra.signal.Limits;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/**
- * Indices from a time column. Unless it is given, the rate is fitted to the first rows, and every
- * row must then lie near that grid.
- */
+/** Puts rows on a grid by their times. The first row is the first sample. */
 final class TimeAxis implements Axis {
-  private static final Logger LOG = LoggerFactory.getLogger(TimeAxis.class);
-  private static final int LOOK_AHEAD_ROWS = 1 << 16;
-
-  /** How far from its place a time may lie, in steps: unremarked, and at all. */
-  private static final double QUIET_JITTER = 0.01;
-
-  private static final double JITTER = 0.1;
-
-  /** Rounding excuses more than jitter, but never so much that a time could be its neighbour's. */
-  private static final double ROUNDING = 0.35;
+  /** The most rows that are held to turn them round, and the most samples made up between two. */
+  private static final int MOST_HELD = 1_000_000;
 
   /** Beyond this many seconds from 1970, microseconds overflow. */
   private static final double LATEST_SECONDS = 9e12;
 
-  /** A reading's time, counted from the first so that a double keeps its fraction. */
-  private record Timed(SampleRow reading, double time) {}
-
-  private final SampleRows readings;
-  private final TimeColumn clock;
+  private final SampleRows rows;
+  private final TimeColumn column;
   private final ReadOptions options;
-  private final Deque<Timed> ahead = new ArrayDeque<>();
-  private final BigDecimal start;
-  private final RateFit grid;
-  private final double roundingSteps;
-  private Timed latest;
-  private long previous = -1;
-  private boolean warned;
+  private final boolean newestFirst;
+  private final TimeOrder order;
+  private final GridChoice grid;
+  private final Deque<Placed> placed = new ArrayDeque<>();
+  private final Deque<Double> imaginaryParts = new ArrayDeque<>();
+  private Resample resample;
+  private Resampler reals;
+  private Resampler imaginaries;
+  private @Nullable SampleRow previous;
+  private double previousPosition = -1;
+  private long nextSample;
 
-  TimeAxis(SampleRows readings, TimeColumn clock, ReadOptions options) throws IOException {
-    this.readings = readings;
-    this.clock = clock;
+  /**
+   * Reads no row for good, so if it fails they can all still be read another way.
+   *
+   * @param lookAhead how many rows the grid is chosen by
+   */
+  TimeAxis(SampleRows rows, TimeColumn column, int lookAhead, ReadOptions options)
+      throws IOException {
+    this.rows = rows;
+    this.column = column;
     this.options = options;
-    List<SampleRow> first = lookAhead();
-    start = clock.seconds(first.get(0));
-    latest = new Timed(first.get(0), 0);
-    ahead.add(latest);
-    for (SampleRow reading : first.subList(1, first.size())) {
-      ahead.add(timed(reading));
-    }
-    // Trailing zeros may be left out, so the finest of several times tells the rounding.
-    double resolution = Double.POSITIVE_INFINITY;
-    for (SampleRow reading : first.subList(Math.max(0, first.size() - 16), first.size())) {
-      resolution = Math.min(resolution, clock.resolution(reading));
-    }
-    Double rate = options.rate();
-    grid = rate != null ? new RateFit(0, rate) : fit(List.copyOf(ahead), resolution);
-    roundingSteps = roundingSteps(resolution, grid.rate());
-  }
-
-  private static double roundingSteps(double resolution, double rate) {
-    // Times that are exact in their last digit, such as daily dates, are not rounded at all.
-    return resolution * rate > 0.99 ? 0 : Math.min(ROUNDING, 0.6 * resolution * rate);
-  }
-
-  private List<SampleRow> lookAhead() throws IOException {
-    List<SampleRow> first = new ArrayList<>();
-    boolean enough = false;
-    SampleRow reading;
-    while (!enough && first.size() < LOOK_AHEAD_ROWS && (reading = readings.next()) != null) {
-      first.add(reading);
-      enough = clock.learn(reading) && options.rate() != null && first.size() >= 16;
-    }
+    List<SampleRow> first = rows.peek(TimeColumn.FEW_ROWS);
     if (first.isEmpty()) {
       throw InputException.noSamples();
     }
-    return first;
-  }
-
-  private Timed timed(SampleRow reading) throws InputException {
-    double time = clock.seconds(reading).subtract(start, MathContext.DECIMAL128).doubleValue();
-    if (time <= latest.time()) {
+    first.get(0).requirePlace();
+    column.settleUnit(first.get(0));
+    column.learn(rows);
+    newestFirst = fallsMostly(column.peek(first));
+    if (newestFirst && !rows.reverse(MOST_HELD)) {
       throw InputException.of(
-          time == latest.time()
-              ? "Line %d repeats the time %s of line %d: remove the repeat. If the times are only"
-                  + " printed too coarsely, give --rate in place of --time-column; if summer time"
-                  + " ends there, give --time-zone."
-              : "Line %d goes back in time, to %s, from line %d: sort the rows, oldest first. If"
-                  + " summer time ends there, give --time-zone.",
-          reading.line(),
-          quote(reading.place()),
-          latest.reading().line());
+          "The rows run newest first, and there are over %,d: sort them, oldest first.", MOST_HELD);
     }
-    if (!(time > 1e-90 && time < 1e90)) {
-      throw tooFar(reading);
-    }
-    latest = new Timed(reading, time);
-    return latest;
-  }
-
-  private static RateFit fit(List<Timed> rows, double resolution) throws InputException {
-    if (rows.size() < 2) {
-      throw new InputException("One row's time gives no rate: give --rate.");
-    }
-    double[] times = rows.stream().mapToDouble(Timed::time).toArray();
-    double step = RateFit.usualStep(times);
-    double[] numbers = RateFit.number(times, step);
-    RateFit grid = RateFit.fit(numbers, times);
-    double tolerance = Math.max(JITTER, roundingSteps(resolution, grid.rate()));
-    if (IntStream.range(0, times.length)
-        .anyMatch(i -> Math.abs(grid.position(times[i]) - numbers[i]) > tolerance)) {
-      int odd = oddest(times, numbers, step);
-      throw InputException.of(
-          "The times are not evenly spaced: line %d, %s, comes %.6g s after the row before, where"
-              + " the usual step is %.6g s. Give --rate to put each row at the nearest sample.",
-          rows.get(odd).reading().line(),
-          quote(rows.get(odd).reading().place()),
-          times[odd] - times[odd - 1],
-          step);
-    }
-    int from = 0;
-    for (int i = 1; i <= times.length; i++) {
-      if (i == times.length || numbers[i] - numbers[i - 1] > 2) {
-        if (numbers[i - 1] - numbers[from] >= i - 1 - from + 3) {
-          refuseIfRounded(Arrays.copyOfRange(times, from, i), resolution, grid);
-        }
-        from = i;
+    first = rows.peek(lookAhead);
+    double[] times = column.peek(first);
+    double step = RateFit.roughStep(times);
+    TimeOrder trial = new TimeOrder(step, options);
+    DoubleStream.Builder rising = DoubleStream.builder();
+    for (int i = 0; i < times.length; i++) {
+      if (trial.accepts(first.get(i), times[i])) {
+        rising.add(times[i]);
       }
     }
-    return grid;
+    order = new TimeOrder(step, options);
+    grid = GridChoice.of(rising.build().toArray(), column.resolution(first), options);
+    resample = grid.resample();
+    reals = newResampler();
+    imaginaries = newResampler();
   }
 
-  /**
-   * Takes a stretch whose only gaps are three or more single samples. 0, 1, 3, 4, 5, 7, 8, 9, 11 ms
-   * is 1000 Hz with such gaps, but also 750 Hz rounded.
-   */
-  private static void refuseIfRounded(double[] times, double resolution, RateFit grid)
-      throws InputException {
-    double[] unbroken = IntStream.range(0, times.length).asDoubleStream().toArray();
-    double slower = RateFit.fit(unbroken, times).rate();
-    if (RateFit.spread(unbroken, times, slower) <= 1.1 * resolution) {
-      throw InputException.of(
-          "The spacing is ambiguous: the times fit %.6g Hz with gaps, and %.6g Hz if they are"
-              + " rounded. Give --rate.",
-          grid.rate(), slower);
-    }
+  private static boolean fallsMostly(double[] times) {
+    return IntStream.range(1, times.length).map(i -> Double.compare(times[i] + 0, times[i - 1] + 0)).sum() < 0;
   }
 
-  /** The row whose step is furthest from a whole number of usual ones. */
-  private static int oddest(double[] times, double[] numbers, double step) {
-    int oddest = 1;
-    double worst = 0;
-    for (int i = 1; i < times.length; i++) {
-      double miss = Math.abs((times[i] - times[i - 1]) / step - (numbers[i] - numbers[i - 1]));
-      if (miss > worst) {
-        worst = miss;
-        oddest = i;
-      }
-    }
-    return oddest;
+  private Resampler newResampler() {
+    return Resampler.of(
+        resample, resample == Resample.HOLD ? MOST_HELD : Math.min(grid.maxGap(), MOST_HELD));
   }
 
   @Override
   public @Nullable Placed next() throws IOException {
-    Timed row = ahead.poll();
-    if (row == null) {
-      SampleRow reading = readings.next();
-      if (reading == null) {
-        return null;
+    SampleRow row;
+    while (placed.isEmpty() && (row = rows.next()) != null) {
+      double time = column.next(row);
+      if (order.accepts(row, time)) {
+        row.warnOfSeries(options.warnings());
+        place(row, grid.fit().position(time));
+      } else {
+        warnOfUneven(row, true);
       }
-      row = timed(reading);
     }
-    SampleRow reading = row.reading();
-    double position = grid.position(row.time());
+    return placed.poll();
+  }
+
+  private void place(SampleRow row, double position) throws InputException {
     if (position >= (double) (Limits.INDEX - options.startIndex())) {
-      throw tooFar(reading);
+      throw row.outOfProportion();
     }
-    long number = Math.round(position);
-    checkOffset(reading, Math.abs(position - (double) number));
-    if (number <= previous) {
-      throw InputException.of(
-          "Line %d, %s, falls on the same sample as the row before at %.6g Hz: give a higher"
-              + " --rate.",
-          reading.line(), quote(reading.place()), grid.rate());
+    double offset = Math.abs(position - Math.rint(position));
+    boolean fits =
+        offset <= grid.tolerance() && GridChoice.follows(previousPosition, position, grid.tolerance());
+    if (!fits && previous != null && resample == Resample.NEAREST && options.resample() == null) {
+      // The rows have left the grid that the first ones kept to.
+      resample = Resample.LINEAR;
+      reals = newResampler();
+      imaginaries = newResampler();
+      add(previous, Math.rint(previousPosition), 0);
     }
-    previous = number;
-    return new Placed(options.startIndex() + number, reading);
+    boolean quiet = offset <= Math.max(GridChoice.QUIET_JITTER, grid.rounding());
+    if (!quiet) {
+      warnOfUneven(row, false);
+    }
+    boolean moved = previous == null || (fits && (quiet || resample == Resample.NEAREST));
+    add(row, moved ? Math.rint(position) : position, moved && !quiet ? (float) offset : 0);
+    if (resample == Resample.NEAREST && placed.isEmpty()) {
+      warnOfUneven(row, true);
+    }
+    previous = row;
+    previousPosition = position;
   }
 
-  private void checkOffset(SampleRow reading, double steps) throws InputException {
-    if (options.rate() == null && steps > Math.max(JITTER, roundingSteps)) {
-      throw InputException.of(
-          "The times are not evenly spaced: line %d, %s, is %.2f of a step off the %.12g Hz of the"
-              + " first rows. Give --rate to put each row at the nearest sample.",
-          reading.line(), quote(reading.place()), steps, grid.rate());
-    }
-    if (!warned && steps > Math.max(QUIET_JITTER, roundingSteps)) {
-      warned = true;
-      LOG.warn(
-          "The times are uneven at {} Hz, first in line {}. Each row is put at the nearest sample,"
-              + " which the error of a spectrum does not cover.",
-          grid.rate(),
-          reading.line());
-    }
+  private void add(SampleRow row, double position, float moved) {
+    long whole = (long) Math.floor(position);
+    double fraction = position - (double) whole;
+    imaginaries.add(
+        whole, fraction, row.imaginary(), (sample, value, distance) -> imaginaryParts.add(value));
+    reals.add(
+        whole,
+        fraction,
+        row.real(),
+        (sample, value, distance) -> {
+          double imaginary = imaginaryParts.remove();
+          // Of two rows for one sample, the first counts.
+          if (sample >= nextSample) {
+            nextSample = sample + 1;
+            placed.add(
+                new Placed(options.startIndex() + sample, value, imaginary, moved + distance));
+          }
+        });
   }
 
-  private static InputException tooFar(SampleRow reading) {
-    return InputException.of(
-        "Line %d has the time %s, which is out of all proportion to the first: correct it.",
-        reading.line(), quote(reading.place()));
+  /** Uneven times are no news to a user who gave --resample, but a row that is left out is. */
+  private void warnOfUneven(SampleRow row, boolean leftOut) {
+    if (leftOut || options.resample() == null) {
+      options
+          .warnings()
+          .once(
+              "The times are uneven at %s, first in line %d, %s. %s, which the error of a spectrum"
+                  + " does not cover. A row that has no place after the last is left out."
+                  + " --resample nearest, linear or hold chooses the way.",
+              Rates.hertz(rate()),
+              row.line(),
+              quote(row.place()),
+              switch (resample) {
+                case NEAREST -> "Each row is put at the nearest sample";
+                case LINEAR -> "Samples are interpolated, and so high frequencies read low";
+                case HOLD -> "Each row is held until the next";
+              });
+    }
   }
 
   @Override
   public Double rate() {
-    return grid.rate();
+    return grid.fit().rate();
+  }
+
+  @Override
+  public String description() {
+    String rate =
+        options.rate() == null
+            ? Rates.describe(rate(), column.origin())
+            : "by " + column.origin() + ", " + Rates.describe(rate(), "--rate");
+    return rate
+        + (newestFirst ? ", last row first" : "")
+        + (resample == Resample.NEAREST ? "" : ", resampled (" + resample.name().toLowerCase(Locale.ROOT) + ")");
   }
 
   @Override
   public @Nullable Long timeMicros(long index) {
-    double elapsed = (double) (index - options.startIndex()) / grid.rate();
-    BigDecimal seconds = start.add(BigDecimal.valueOf(elapsed), MathContext.DECIMAL128);
+    double elapsed = (double) (index - options.startIndex()) / rate();
+    BigDecimal seconds = column.start().add(BigDecimal.valueOf(elapsed), MathContext.DECIMAL128);
     return Math.abs(seconds.doubleValue()) < LATEST_SECONDS
         ? seconds.movePointRight(6).setScale(0, RoundingMode.HALF_EVEN).longValueExact()
         : null;

@@ -1,83 +1,122 @@
 package io.kspectra.files.text;
 
 import static io.kspectra.files.InputException.quote;
+import static io.kspectra.files.text.ColumnNames.isCalled;
 
 import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions;
 import io.kspectra.files.ReadOptions.TimeUnit;
-import io.kspectra.files.text.SampleRows.SampleRow;
+import java.io.IOException;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a time column's cells, whether dates or numbers in some unit, as seconds since 1970. */
+/** Reads a time column's cells, whether dates or numbers in some unit, as seconds. */
 final class TimeColumn {
+  /** The table has read so many already, so a look at them does not hold up a live pipe. */
+  static final int FEW_ROWS = 128;
+
+  static final int MANY_ROWS = 1 << 16;
+
   /** As seconds, this is after the year 5000; as milliseconds, it is in 1973. */
   private static final double IMPLAUSIBLE_SECONDS = 1e11;
 
-  private static final Pattern LAST_WORD = Pattern.compile("(\\p{L}+)\\P{L}*$");
-  private static final Pattern CALENDAR =
-      Pattern.compile("(?i).*(date|datum|year|month|week|jd).*|ps|.*\\Wps\\W?");
-
+  private final Table table;
+  private final int column;
+  private final ReadOptions options;
   private final Numbers numbers;
   private final @Nullable Dates dates;
-  private final BigDecimal unitSeconds;
-  private final BigDecimal numberOf1970;
+  private final @Nullable TimeUnit unit;
+  private BigDecimal unitSeconds;
+  private String origin;
+  private @Nullable BigDecimal start;
 
-  TimeColumn(Table table, int column, ReadOptions options) throws InputException {
+  /** Numbers of no stated unit are seconds until {@link #settleUnit} says otherwise. */
+  TimeColumn(Table table, int column, ReadOptions options) {
+    this.table = table;
+    this.column = column;
+    this.options = options;
     numbers = new Numbers(table, column, options.decimal());
-    List<Table.Row> rows =
-        table.firstRows().stream().filter(row -> !CellKind.isGap(row.cell(column))).toList();
-    // A number such as 20240131 is a date, unless the flag says what it counts.
-    boolean dated =
-        table.kinds().get(column) != CellKind.NUMBER
-            || (options.timeUnit() == null
-                && rows.stream().allMatch(row -> Dates.looksLikeOne(row.cell(column)))
-                && table.names(column).stream().allMatch(name -> unitNamedBy(name) == null));
-    dates = dated ? new Dates(options) : null;
-    TimeUnit unit = dated ? TimeUnit.S : options.timeUnit();
-    numberOf1970 = BigDecimal.valueOf(unit == TimeUnit.EXCEL ? 25_569 : 0);
-    unitSeconds = seconds(unit != null ? unit : unit(table.names(column), rows.get(0), column));
+    dates = isWritten(table, column, options) ? new Dates(table, column, options) : null;
+    unit = options.timeUnit() != null ? options.timeUnit() : TimeNames.unit(table, column);
+    unitSeconds = seconds(unit == null ? TimeUnit.S : unit);
+    origin = "the times in column " + name() + (isUnitStated() ? "" : ", taken as seconds");
   }
 
-  private TimeUnit unit(List<String> names, Table.Row first, int column) throws InputException {
-    for (String name : names) {
-      TimeUnit unit = unitNamedBy(name);
-      if (unit != null) {
-        return unit;
-      }
+  /** A number such as 20240131 is a date, unless the flag or the name says what it counts. */
+  private static boolean isWritten(Table table, int column, ReadOptions options) {
+    CellKind kind = table.kinds().get(column);
+    return kind != CellKind.WITH_UNIT
+        && (kind != CellKind.NUMBER
+            || (options.timeUnit() == null
+                && TimeNames.unit(table, column) == null
+                && table.firstCells(column).stream().allMatch(Dates::looksLikeOne)));
+  }
+
+  /** Whether it has dates or times of day, or seconds since 1970 in the years 2001 to 2096. */
+  static boolean holdsDates(Table table, int column, ReadOptions options) {
+    TimeUnit unit = options.timeUnit() != null ? options.timeUnit() : TimeNames.unit(table, column);
+    return isWritten(table, column, options)
+        || ((unit == null || unit == TimeUnit.S)
+            && table.firstCells(column).stream().allMatch(c -> c.matches("[1-3]\\d{9}([.,]\\d*)?")));
+  }
+
+  boolean isUnitStated() {
+    return unit != null
+        || table.kinds().get(column) == CellKind.WITH_UNIT
+        || holdsDates(table, column, options);
+  }
+
+  /** Finds what numbers of no stated unit count, or refuses where seconds are in doubt. */
+  void settleUnit(SampleRow first) throws InputException {
+    if (isUnitStated()) {
+      return;
     }
-    double value = Math.abs(numbers.sample(first.cell(column), first.line()));
+    double value = Math.abs(numbers.sample(first.place(), first.line()));
     // Spreadsheets' and astronomers' day numbers, for the years in which signals are recorded.
     boolean dayNumber = (value > 25_000 && value < 70_000) || (value > 2.4e6 && value < 2.5e6);
-    if (dayNumber
+    if (value < 1e8 && countsSamples()) {
+      unitSeconds = sampleSeconds();
+    } else if (dayNumber
         || value >= IMPLAUSIBLE_SECONDS
-        || (value < 1e8 && names.stream().anyMatch(CALENDAR.asMatchPredicate()))) {
+        || (value < 1e8 && isCalled(table, column, TimeNames.CALENDAR))) {
       throw InputException.of(
-          "Line %d has the time %s, which may not be in seconds: give --time-unit ns, us, ms, s, min, h or d, or excel for a spreadsheet's day numbers.",
-          first.line(), quote(first.cell(column)));
+          "Line %d has the time %s, which may not be in seconds: give --time-unit ns, us, ms, s,"
+              + " min, h or d, or excel for a spreadsheet's day numbers.",
+          first.line(), quote(first.place()));
     }
-    return TimeUnit.S;
   }
 
-  /** The unit that ends a name such as "Time (ms)", "t_us" or "elapsedMillis". */
-  private static @Nullable TimeUnit unitNamedBy(String name) {
-    String end = name.substring(Math.max(0, name.length() - 40));
-    Matcher word = LAST_WORD.matcher(end.replaceAll("(\\p{Ll}{2})(\\p{Lu})", "$1 $2"));
-    return switch (word.find() ? word.group(1).toLowerCase(Locale.ROOT) : "") {
-      case "ns", "nsec", "nanos", "nanoseconds" -> TimeUnit.NS;
-      case "us", "\u00b5s", "\u03bcs", "usec", "micros", "microseconds" -> TimeUnit.US;
-      case "ms", "msec", "millis", "milliseconds" -> TimeUnit.MS;
-      case "s", "sec", "secs", "second", "seconds" -> TimeUnit.S;
-      case "min", "mins", "minute", "minutes" -> TimeUnit.MIN;
-      case "h", "hr", "hrs", "hour", "hours" -> TimeUnit.H;
-      case "d", "day", "days" -> TimeUnit.D;
-      default -> null;
-    };
+  /** Whole numbers that step by 1, and a header that calls them a count or states another step. */
+  private boolean countsSamples() {
+    double[] steps = TimeParts.steps(table, column);
+    return Arrays.stream(steps).allMatch(step -> step == Math.rint(step))
+        && 2 * Arrays.stream(steps).filter(step -> step == 1).count() > steps.length
+        && !isCalled(table, column, TimeNames.TIME)
+        && (isCalled(table, column, TimeNames.COUNT) || table.mentions(TimeNames.STATED_STEP));
+  }
+
+  private BigDecimal sampleSeconds() throws InputException {
+    Double rate = options.rate();
+    if (rate != null) {
+      return BigDecimal.ONE.divide(BigDecimal.valueOf(rate), MathContext.DECIMAL128);
+    }
+    for (int other = 0; other < table.kinds().size(); other++) {
+      List<String> names = table.names(other);
+      if (names.size() == 2
+          && ColumnNames.sameName(names.get(1), "Increment")
+          && names.get(0).matches("\\d*\\.?\\d*[1-9]\\d*(\\.0*)?([eE][-+]?\\d\\d?)?|[1-9]\\d*\\.0*([eE][-+]?\\d\\d?)?")) {
+        origin = "the header's Increment and the sample numbers in column " + name();
+        return new BigDecimal(names.get(0));
+      }
+    }
+    throw InputException.of(
+        "Column %s seems to count samples, not seconds: give their --rate as well, or --time-unit s"
+            + " if they are seconds.",
+        name());
   }
 
   private static BigDecimal seconds(TimeUnit unit) {
@@ -93,27 +132,101 @@ final class TimeColumn {
         });
   }
 
-  /** Looks ahead at a reading, and tells whether the column can now be read without doubt. */
-  boolean learn(SampleRow reading) {
-    return dates == null || dates.learn(reading.place());
+  /** Its position, from 1. */
+  int number() {
+    return column + 1;
   }
 
-  /** The time of the next reading. */
-  BigDecimal seconds(SampleRow reading) throws InputException {
-    if (dates == null) {
-      return numbers
-          .exact(reading.place(), reading.line())
-          .subtract(numberOf1970)
-          .multiply(unitSeconds);
+  String name() {
+    return ColumnNames.describe(table, column);
+  }
+
+  /** Where the times come from, for users. */
+  String origin() {
+    return origin;
+  }
+
+  /** Looks ahead until a date shows the order of day and month. */
+  void learn(SampleRows rows) throws IOException {
+    for (int count = FEW_ROWS; dates != null && count <= MANY_ROWS; count *= 2) {
+      List<SampleRow> ahead = rows.peek(count);
+      if (ahead.stream().map(SampleRow::place).anyMatch(dates::learn) || ahead.size() < count) {
+        return;
+      }
     }
-    Instant time = dates.next(reading.place(), reading.line());
-    return BigDecimal.valueOf(time.getEpochSecond()).add(BigDecimal.valueOf(time.getNano(), 9));
   }
 
-  /** The seconds that the reading's last printed digit stands for. */
-  double resolution(SampleRow reading) throws InputException {
-    return dates != null
-        ? Dates.resolution(reading.place())
-        : numbers.exact(reading.place(), reading.line()).ulp().multiply(unitSeconds).doubleValue();
+  /** The times of the first rows, which are then still to be read. */
+  double[] peek(List<SampleRow> first) throws InputException {
+    double[] times = new double[first.size()];
+    for (int i = 0; dates != null && i < Math.min(times.length, FEW_ROWS); i++) {
+      dates.learn(first.get(i).place());
+    }
+    for (int i = 0; i < times.length; i++) {
+      times[i] = next(first.get(i));
+    }
+    start = null;
+    if (dates != null) {
+      dates.rewind();
+    }
+    return times;
+  }
+
+  /** The next row's time, counted from the first row's so that a double keeps its fraction. */
+  double next(SampleRow row) throws InputException {
+    row.requirePlace();
+    BigDecimal seconds;
+    if (dates == null) {
+      BigDecimal numberOf1970 = BigDecimal.valueOf(unit == TimeUnit.EXCEL ? 25_569 : 0);
+      seconds = number(row).subtract(numberOf1970).multiply(unitSeconds(row));
+    } else {
+      Instant time = dates.next(row.place(), row.line());
+      seconds = BigDecimal.valueOf(time.getEpochSecond()).add(BigDecimal.valueOf(time.getNano(), 9));
+    }
+    start = start == null ? seconds : start;
+    double time = seconds.subtract(start, MathContext.DECIMAL128).doubleValue();
+    if (Math.abs(time) > 1e90 || (time != 0 && Math.abs(time) < 1e-90)) {
+      throw row.outOfProportion();
+    }
+    return time;
+  }
+
+  /** The first row's time in seconds since 1970, once it has been read. */
+  BigDecimal start() {
+    return start == null ? BigDecimal.ZERO : start;
+  }
+
+  private UnitCell cell(SampleRow row) {
+    boolean hasUnits = table.kinds().get(column) == CellKind.WITH_UNIT;
+    return hasUnits ? UnitCell.of(row.place()) : new UnitCell(row.place(), "");
+  }
+
+  private BigDecimal number(SampleRow row) throws InputException {
+    return numbers.exact(cell(row).number(), row.line());
+  }
+
+  private BigDecimal unitSeconds(SampleRow row) throws InputException {
+    String written = cell(row).unit();
+    TimeUnit own = TimeNames.unit(written);
+    if (own == null && !written.isEmpty()) {
+      throw InputException.of(
+          "Line %d has %s where a time belongs: check --time-column.",
+          row.line(), quote(row.place()));
+    }
+    return own == null ? unitSeconds : seconds(own);
+  }
+
+  /** The seconds that the last printed digit stands for. */
+  double resolution(List<SampleRow> rows) throws InputException {
+    // Trailing zeros may be left out, so the finest of several times tells it.
+    double finest = Double.POSITIVE_INFINITY;
+    for (SampleRow row : rows.subList(Math.max(0, rows.size() - 16), rows.size())) {
+      double own =
+          dates != null
+              ? dates.resolution(row.place())
+              : number(row).ulp().multiply(unitSeconds(row)).doubleValue();
+      finest = Math.min(finest, own);
+    }
+    return finest;
   }
 }

@@ -1,0 +1,165 @@
+package io.kspectra.files.text;
+
+import io.kspectra.files.InputException;
+import io.kspectra.files.Rates;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.input.Resample;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The grid for a file's rows, and the way onto it, as its first times suggest.
+ *
+ * @param rounding how far, in samples, the rounding of a printed time may move it
+ * @param tolerance how far from a sample a row may lie and simply be that sample
+ * @param maxGap the longest step, in samples, that `linear` bridges
+ */
+record GridChoice(RateFit fit, Resample resample, double rounding, double tolerance, double maxGap) {
+  /** In samples, jitter that deserves no word, and jitter that needs no second look. */
+  static final double QUIET_JITTER = 0.01;
+
+  private static final double JITTER = 0.1;
+
+  /** Rounding excuses more than jitter, but never so much that a time could be its neighbour's. */
+  private static final double ROUNDING = 0.35;
+
+  /** Under this many samples, a step is more likely a late row than a missing one. */
+  private static final double LATE_STEP = 1.75;
+
+  /** Takes rising times, and the seconds that their last digit stands for. */
+  static GridChoice of(double[] times, double resolution, ReadOptions options)
+      throws InputException {
+    Double rate = options.rate();
+    if (times.length < 2 && rate == null) {
+      throw new InputException("One row's time gives no rate: give --rate.");
+    }
+    RateFit fit = rate != null ? new RateFit(0, rate) : RateFit.of(times, RateFit.usualStep(times), 1.5);
+    double tolerance = Math.max(JITTER, rounding(resolution, fit));
+    if (times.length < 2) {
+      return new GridChoice(fit, Resample.NEAREST, 0, tolerance, 0).under(options);
+    }
+    double step = RateFit.meanStep(times);
+    boolean even = keepsPlaces(times, fit, tolerance);
+    if (rate == null && even) {
+      refuseIfRounded(times, resolution, fit);
+    } else if (rate == null) {
+      fit = RateFit.of(times, step, LATE_STEP);
+    }
+    boolean nearest = even || scatters(times, fit);
+    if (rate == null && !nearest) {
+      fit = RateFit.roundedFrom(step);
+    }
+    double samples = step * fit.rate();
+    if (rate != null) {
+      // Empty samples between all the rows would mirror every line.
+      nearest &= samples < 1.5 || keepsPlaces(times, fit, Math.max(QUIET_JITTER, rounding(resolution, fit)));
+      checkRate(samples, nearest, fit, options);
+    }
+    double maxGap = Resample.LINEAR.defaultMaxGap() * Math.max(1, samples);
+    return new GridChoice(
+            fit,
+            nearest ? Resample.NEAREST : Resample.LINEAR,
+            even ? rounding(resolution, fit) : 0,
+            !nearest ? 0 : even ? tolerance : 0.5,
+            Math.max(maxGap, 2 * RateFit.longStep(times) * fit.rate()))
+        .under(options);
+  }
+
+  /** What --resample says goes, and `linear` and `hold` take a row's time at its word. */
+  private GridChoice under(ReadOptions options) {
+    Resample given = options.resample();
+    return given == null || given == resample
+        ? this
+        : new GridChoice(fit, given, rounding, rounding, maxGap);
+  }
+
+  private static double rounding(double resolution, RateFit fit) {
+    // Times that are exact in their last digit, such as daily dates, are not rounded at all.
+    double samples = resolution * fit.rate();
+    return samples > 0.99 ? 0 : Math.min(ROUNDING, 0.6 * samples);
+  }
+
+  /** Takes the samples from one row to the next at a given rate. */
+  private static void checkRate(double samples, boolean nearest, RateFit fit, ReadOptions options)
+      throws InputException {
+    String rates =
+        "The rows come at about %s, and --rate is %s"
+            .formatted(
+                Rates.hertz(RateFit.round(fit.rate() / samples, 4)), Rates.hertz(fit.rate()));
+    if (samples < 2.0 / 3 && options.resample() == null) {
+      throw new InputException(rates + ": give a higher --rate or none, or --resample to thin them.");
+    }
+    if (samples < 2.0 / 3) {
+      options.warnings().once("%s. No filter keeps out what lies above half of that.", rates);
+    } else if (samples >= 1.5 && nearest && options.resample() == null) {
+      options
+          .warnings()
+          .once(
+              "%s. The gaps between them make false lines: leave out --rate, or give --resample"
+                  + " linear.",
+              rates);
+    }
+  }
+
+  /** Whether each row lies near a sample of its own, and no gap opens where a row is only late. */
+  private static boolean keepsPlaces(double[] times, RateFit fit, double tolerance) {
+    for (int i = 0; i < times.length; i++) {
+      double position = fit.position(times[i]);
+      double before = i == 0 ? -1 : fit.position(times[i - 1]);
+      if (Math.abs(position - Math.rint(position)) > tolerance
+          || (i == 0 ? Math.rint(position) != 0 : !follows(before, position, tolerance))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The same for one step, between two positions. */
+  static boolean follows(double before, double position, double tolerance) {
+    double samples = Math.rint(position) - Math.rint(before);
+    return samples == 1 || (samples > 1 && (tolerance < 0.5 || position - before >= LATE_STEP));
+  }
+
+  /**
+   * Whether the rows scatter about their samples. Moving them there adds some noise, and loses less
+   * of a line than interpolation does. Moving rows that drift, each as the last, makes false lines.
+   */
+  private static boolean scatters(double[] times, RateFit fit) {
+    double[] offsets =
+        Arrays.stream(times).map(fit::position).map(at -> at - Math.rint(at)).toArray();
+    double mean = Arrays.stream(offsets).average().orElseThrow();
+    double alike =
+        IntStream.range(1, offsets.length)
+            .mapToDouble(i -> (offsets[i] - mean) * (offsets[i - 1] - mean))
+            .sum();
+    return keepsPlaces(times, fit, 0.5)
+        && alike < 0.5 * Arrays.stream(offsets).map(at -> (at - mean) * (at - mean)).sum();
+  }
+
+  /**
+   * Looks at each stretch whose only gaps are three or more single samples. 0, 1, 3, 4, 5, 7, 8, 9,
+   * 11 ms is 1000 Hz with such gaps, but also 750 Hz rounded.
+   */
+  private static void refuseIfRounded(double[] times, double resolution, RateFit fit)
+      throws InputException {
+    double[] numbers = Arrays.stream(times).map(time -> Math.rint(fit.position(time))).toArray();
+    int from = 0;
+    for (int i = 1; i <= times.length; i++) {
+      if (i < times.length && numbers[i] - numbers[i - 1] <= 2) {
+        continue;
+      }
+      if (numbers[i - 1] - numbers[from] >= i - 1 - from + 3) {
+        double[] stretch = Arrays.copyOfRange(times, from, i);
+        double[] unbroken = IntStream.range(0, stretch.length).asDoubleStream().toArray();
+        double slower = RateFit.fit(unbroken, stretch).rate();
+        if (RateFit.spread(unbroken, stretch, slower) <= 1.1 * resolution) {
+          throw InputException.of(
+              "The spacing is ambiguous: the times fit %.6g Hz with gaps, and %.6g Hz if they are"
+                  + " rounded. Give --rate.",
+              fit.rate(), slower);
+        }
+      }
+      from = i;
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package io.kspectra.files.text;
+
+import static io.kspectra.files.text.ColumnNames.all;
+import static io.kspectra.files.text.ColumnNames.isCalled;
+
+import io.kspectra.files.ReadOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Finds the columns that together tell a row's time: a date, a time of day, AM or PM, a zone. */
+final class TimeParts {
+  private TimeParts() {}
+
+  /**
+   * The column that evidently holds the rows' times, or NONE. It is the first of dates or times of
+   * day that vary, or else one of numbers that is named as a time and runs one way.
+   */
+  static int findTimes(Table table, int real, int imaginary, ReadOptions options) {
+    List<Integer> free = all(table).filter(c -> c != real && c != imaginary).boxed().toList();
+    List<Integer> written =
+        free.stream()
+            .filter(c -> table.kinds().get(c) == CellKind.TIME || holdsCompactDates(table, c))
+            .filter(c -> varies(table, of(table, c, options)))
+            .toList();
+    return written.stream()
+        .filter(c -> table.firstCells(c).stream().noneMatch(Dates::isClock))
+        .findFirst()
+        .or(() -> written.stream().findFirst())
+        .or(
+            () ->
+                free.stream()
+                    .filter(c -> isCalled(table, c, TimeNames.TIME) && runsOneWay(table, c))
+                    .findFirst())
+        .orElse(Columns.NONE);
+  }
+
+  private static boolean holdsCompactDates(Table table, int column) {
+    return isCalled(table, column, TimeNames.TIME)
+        && table.firstCells(column).stream().allMatch(Dates::looksLikeOne);
+  }
+
+  private static boolean varies(Table table, List<Integer> parts) {
+    return table.firstRows().stream()
+            .map(row -> row.joined(parts))
+            .filter(text -> !text.isEmpty())
+            .distinct()
+            .count()
+        > 1;
+  }
+
+  /** The time column and those that complete it, in the order in which their cells are joined. */
+  static List<Integer> of(Table table, int time, ReadOptions options) {
+    List<Integer> parts = new ArrayList<>(List.of(time));
+    if (anyRow(table, parts, Dates::isClock)) {
+      IntStream.of(time - 1, time + 1)
+          .filter(c -> c >= 0 && anyRow(table, List.of(c, time), Dates::isDateAndClock))
+          // A day or two of dates may not show their order, and then the clock must do alone.
+          .filter(c -> table.firstCells(c).stream().anyMatch(new Dates(table, c, options)::learn))
+          .limit(1)
+          .forEach(date -> parts.add(0, date));
+    } else if (anyRow(table, List.of(time + 1), Dates::isClock)
+        && anyRow(table, List.of(time, time + 1), Dates::isDateAndClock)) {
+      parts.add(time + 1);
+    }
+    int next = 1 + parts.stream().mapToInt(c -> c).max().orElseThrow();
+    if (allCells(table, next, "(?i)[ap]m")) {
+      parts.add(next++);
+    }
+    if (options.timeZone() == null
+        && anyRow(table, parts, Dates::lacksZone)
+        && parts.stream().allMatch(c -> TimeNames.zone(table, c) == null)) {
+      // Unless its name tells, a column of signed numbers or of the letter Z is something else.
+      int beside = next;
+      all(table)
+          .filter(c -> !parts.contains(c) && !table.firstCells(c).isEmpty())
+          .filter(
+              c ->
+                  isCalled(table, c, TimeNames.ZONE)
+                      || (c == beside && allCells(table, c, "(?i)(?![-+]\\d+$|z$)(" + Zones.FORM + ")")))
+          .findFirst()
+          .ifPresent(parts::add);
+    }
+    return parts;
+  }
+
+  private static boolean anyRow(Table table, List<Integer> columns, Predicate<String> test) {
+    return table.firstRows().stream()
+        .anyMatch(
+            row -> columns.stream().noneMatch(c -> row.cell(c).isEmpty()) && test.test(row.joined(columns)));
+  }
+
+  private static boolean allCells(Table table, int column, String pattern) {
+    List<String> cells = table.firstCells(column);
+    return !cells.isEmpty() && cells.stream().allMatch(Pattern.compile(pattern).asMatchPredicate());
+  }
+
+  /** Whether the first numbers move, and nearly always the same way. Another series may restart. */
+  static boolean runsOneWay(Table table, int column) {
+    double[] steps = steps(table, column);
+    long up = Arrays.stream(steps).filter(step -> step > 0).count();
+    long down = Arrays.stream(steps).filter(step -> step < 0).count();
+    return Math.max(up, down) > 10 * Math.min(up, down);
+  }
+
+  /** Whether the first numbers rise by steps that are within a factor of two of each other. */
+  static boolean risesEvenly(Table table, int column) {
+    var steps = Arrays.stream(steps(table, column)).summaryStatistics();
+    return steps.getCount() > 0 && steps.getMin() > 0 && steps.getMax() <= 2 * steps.getMin();
+  }
+
+  /** From each of the first cells to the next; none unless all are plain numbers. */
+  static double[] steps(Table table, int column) {
+    List<String> cells = table.firstCells(column);
+    if (!cells.stream().allMatch(cell -> cell.matches("[-+]?\\d+([.,]\\d+)?([eE][-+]?\\d+)?"))) {
+      return new double[0];
+    }
+    double[] numbers = cells.stream().mapToDouble(c -> Double.parseDouble(c.replace(',', '.'))).toArray();
+    return IntStream.range(1, numbers.length).mapToDouble(i -> numbers[i] - numbers[i - 1]).toArray();
+  }
+}
