@@ -102,6 +102,8 @@ final class SampleInput implements StrongestLines.Passes, AutoCloseable {
         }
       }
       return new Extent(new Range(from, until), samples, first.samples().complex());
+    } catch (Rejection e) {
+      throw new InputException(e.detail());
     }
   }
 

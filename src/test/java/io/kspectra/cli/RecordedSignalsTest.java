@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kspectra.files.Recordings;
 import io.kspectra.testing.Oracle;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,14 +14,12 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** Public recordings through `transform`. They lie beside the repository, if anywhere. */
+/** Public recordings through `transform`. */
 class RecordedSignalsTest {
-  static final Path SIGNALS = Path.of("../shared/signals");
+  static final Path SIGNALS = Path.of(System.getProperty("test.recordings", ""), "signals");
 
-  /** Skips the test if the recordings are absent. */
   static JsonNode references() throws IOException {
-    assumeTrue(Files.isDirectory(SIGNALS));
-    return new ObjectMapper().readTree(SIGNALS.resolve("../reference/recordings.json").toFile());
+    return Recordings.references();
   }
 
   static void assertWithinBounds(JsonNode spectrum, JsonNode reference) {
@@ -35,12 +34,12 @@ class RecordedSignalsTest {
 
   @Test
   void defaultSelectionMeetsEveryReference() throws IOException {
-    assertThat(references()).hasSize(5);
-    for (JsonNode reference : references()) {
+    assertThat(Recordings.references()).hasSize(5);
+    for (JsonNode reference : Recordings.references()) {
       Call call =
           Call.of(
               "transform {} --column {} --rate {} --hz {} --format json",
-              SIGNALS.resolve(reference.get("file").asText()),
+              Recordings.signal(reference.get("file").asText()),
               reference.get("column").asText(),
               reference.get("sampleRate"),
               reference.get("hz").toString().replaceAll("[\\[\\]]", ""));
@@ -50,11 +49,10 @@ class RecordedSignalsTest {
 
   @Test
   void honoluluShowsItsFourTides() throws IOException {
-    references();
     List<String[]> rows =
         Call.of(
                 "transform {} --config examples/tides.yaml --rate 1/3600 --column 2",
-                SIGNALS.resolve("HNL2010.asc"))
+                Recordings.signal("HNL2010.asc"))
             .rows(3);
     assertThat(rows.stream().map(row -> row[0])).containsExactly("M2", "S2", "K1", "O1");
     assertThat(rows.stream().mapToDouble(row -> Double.parseDouble(row[2])).toArray())
@@ -63,8 +61,7 @@ class RecordedSignalsTest {
 
   @Test
   void everyWavNeedsNoFlag() throws IOException {
-    references();
-    try (var files = Files.list(SIGNALS.resolve("wav"))) {
+    try (var files = Files.list(Recordings.signal("wav"))) {
       assertThat(files.map(wav -> Call.of("transform {}", wav).rows(3)))
           .hasSize(18)
           .allSatisfy(rows -> assertThat(rows).isNotEmpty());

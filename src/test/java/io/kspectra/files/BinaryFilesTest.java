@@ -64,6 +64,10 @@ class BinaryFilesTest {
 
   @ParameterizedTest
   @CsvSource({
+    "--raw int8, 01 fe, 1 -2",
+    "--raw uint8, 01 fe, 1 254",
+    "--raw int16 --missing -32768, 0100 0080, 1 NaN",
+    "--raw float32 --missing -999.9, 0000c03f 9af979c4, 1.5 NaN",
     "--raw int16, 0100 feff, 1 -2",
     "--raw INT32, 01000000 feffffff, 1 -2",
     "--raw float32, 0000c03f 0000c07f, 1.5 NaN",

@@ -15,17 +15,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Public recordings, as their authors saved them. They lie beside the repository, if anywhere. */
+/** Public recordings, as their authors saved them. */
 class RecordingsTest {
-  private static final Path SHARED = Path.of("../shared");
-
-  @BeforeAll
-  static void needsTheRecordings() {
-    assumeTrue(Files.isDirectory(SHARED.resolve("signals")));
-  }
-
   private static Signal read(String file, String flags) throws IOException {
-    return Signal.read(Files.readAllBytes(SHARED.resolve("signals").resolve(file)), flags);
+    return Signal.read(Files.readAllBytes(Recordings.signal(file)), flags);
   }
 
   /** The sum of x[n] cos(k n + phase). */
@@ -39,8 +32,7 @@ class RecordingsTest {
 
   @Test
   void haveTheReferenceSpectra() throws IOException {
-    JsonNode all =
-        new ObjectMapper().readTree(SHARED.resolve("reference/recordings.json").toFile());
+    JsonNode all = Recordings.references();
     assertThat(all).isNotEmpty();
     for (JsonNode recording : all) {
       String file = recording.get("file").asText();

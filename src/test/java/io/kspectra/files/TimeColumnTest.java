@@ -4,6 +4,7 @@ import static io.kspectra.files.Signal.assertRefused;
 import static io.kspectra.files.Signal.read;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.kspectra.cli.InputFlags;
@@ -73,7 +74,6 @@ class TimeColumnTest {
           0                                  => ''         => give --rate
           0~1~1~2                            => ''         => Line 3 repeats the time "1" of line 2
           0~2~1~3                            => ''         => Line 3 goes back in time
-          0~1~2~3.4~4.4~5.4                  => ''         => not evenly spaced: line 4, "3.4"
           0~1~3~4~5~7~8~9~11~12~13~15~16     => ''         => spacing is ambiguous
           0~1~2~3                            => --rate 0.3 => give a higher --rate
           0~1~2~1e300                        => ''         => Line 4 has the time "1e300"
@@ -119,20 +119,38 @@ class TimeColumnTest {
   }
 
   @Test
-  void followsAnOddRatePastTheLookAheadAndStillChecksIt() throws IOException {
+  void followsAnOddRatePastTheLookAheadAndInterpolatesOnceRowsLeaveIt() throws IOException {
     double rate = 100 * Math.E;
-    String text = printed(IntStream.range(0, 70_000), rate, 3);
+    String text = printed(IntStream.range(0, 66_000), rate, 3) + (10 + 66_000.5 / rate) + ",10\n";
     byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
     Signal signal = Signal.of(InputFlags.open(Signal.trickle(bytes), TIME, 100));
     assertThat(signal.rate()).isCloseTo(rate, withinPercentage(1e-6));
-    assertThat(signal.values()).hasSize(70_000).containsOnly(7);
-    assertRefused(text + (10 + 70_000.5 / rate) + ",7\n", TIME, "line 70001", "--rate");
+    assertThat(Arrays.copyOf(signal.values(), 66_000)).containsOnly(7);
+    assertThat(signal.values()).hasSize(66_001);
+    assertThat(signal.values()[66_000]).isCloseTo(9, withinPercentage(0.1));
   }
 
   @Test
   void putsUnevenRowsAtTheNearestSampleOfAGivenRate() throws IOException {
     Signal signal = read(table("0~1.3~1.8~4.4"), TIME + "--rate 1");
     assertThat(signal.values()).containsExactly(7, 7, 7, Double.NaN, 7);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "nearest, 0 10 NaN NaN 40 NaN NaN NaN NaN NaN 0",
+    "linear,  0 8 18 28 38 NaN NaN NaN NaN NaN 0",
+    "hold,    0 0 12 12 12 40 40 40 40 40 0"
+  })
+  void resamplesAsItIsTold(String way, String values) throws IOException {
+    String text = "0,0,0\n1.25,10,10\n1.4,12,12\n1.4,99,99\n4.2,40,40\n10,0,0\n";
+    String flags = TIME + "--rate 1 --column 2 --imaginary-column 3 --resample " + way;
+    double[] parts = read(text, flags).values();
+    double[] expected = Signal.numbers(values);
+    assertThat(parts).hasSize(2 * expected.length);
+    for (int i = 0; i < parts.length; i++) {
+      assertThat(parts[i]).isCloseTo(expected[i / 2], within(1e-12));
+    }
   }
 
   @Test

@@ -39,13 +39,15 @@ record GridChoice(RateFit fit, Resample resample, double rounding, double tolera
       return new GridChoice(fit, Resample.NEAREST, 0, tolerance, 0).under(options);
     }
     double step = RateFit.meanStep(times);
-    boolean even = keepsPlaces(times, fit, tolerance);
+    // Rows that come in bursts all lie on the ticks of a fast clock, which are not their samples.
+    boolean ticks = resolution < 1 && resolution * fit.rate() > 0.99 && step * fit.rate() >= 1.5;
+    boolean even = keepsPlaces(times, fit, tolerance) && !(ticks && rate == null);
     if (rate == null && even) {
       refuseIfRounded(times, resolution, fit);
     } else if (rate == null) {
       fit = RateFit.of(times, step, LATE_STEP);
     }
-    boolean nearest = even || scatters(times, fit);
+    boolean nearest = even || (scatters(times, fit) && step * fit.rate() < 1.2);
     if (rate == null && !nearest) {
       fit = RateFit.roundedFrom(step);
     }

@@ -51,7 +51,7 @@ final class Preamble {
                             + " columns of plain numbers, or give --skip-lines.",
                         last.line(), InputException.quote(last.cell(0))));
     int start = first;
-    while (start > 0 && isSample(rows.get(start - 1))) {
+    while (start > 0 && (isSample(rows.get(start - 1)) || isDated(rows.get(start - 1)))) {
       start--;
     }
     if (start < first && (start == 0 || !isHeader(rows.get(start - 1)))) {
@@ -113,6 +113,13 @@ final class Preamble {
     return filled.length > 0
         && filled[filled.length - 1] >= 2
         && Arrays.stream(filled).allMatch(c -> CellKind.of(row.cell(c)) == kinds.get(c));
+  }
+
+  /** In a long-format export, the first series may have words for its values. */
+  private boolean isDated(TableRow row) {
+    return hasUsualWidth(row)
+        && Arrays.stream(filled)
+            .anyMatch(c -> c >= 2 && kinds.get(c) == CellKind.TIME && Dates.looksLikeOne(row.cell(c)));
   }
 
   /** Pandas heads its index with nothing, and unnamed columns with 0, 1, 2 and so on. */

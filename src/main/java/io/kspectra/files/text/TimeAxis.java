@@ -159,15 +159,15 @@ final class TimeAxis implements Axis {
       options
           .warnings()
           .once(
-              "The times are uneven at %s, first in line %d, %s. %s, which the error of a spectrum"
-                  + " does not cover. A row that has no place after the last is left out."
-                  + " --resample nearest, linear or hold chooses the way.",
+              "The times are uneven at %s, first in line %d, %s%s. %s. A spectrum's error does not"
+                  + " cover that. --resample nearest, linear or hold chooses the way.",
               Rates.hertz(rate()),
               row.line(),
               quote(row.place()),
+              leftOut ? ", which is left out, as is any row with no place after the last" : "",
               switch (resample) {
                 case NEAREST -> "Each row is put at the nearest sample";
-                case LINEAR -> "Samples are interpolated, and so high frequencies read low";
+                case LINEAR -> "Samples are interpolated, so high frequencies read low";
                 case HOLD -> "Each row is held until the next";
               });
     }

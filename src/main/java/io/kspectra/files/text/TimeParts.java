@@ -33,9 +33,18 @@ final class TimeParts {
         .or(
             () ->
                 free.stream()
-                    .filter(c -> isCalled(table, c, TimeNames.TIME) && runsOneWay(table, c))
+                    .filter(c -> isCalled(table, c, TimeNames.TIME) || startsWithDates(table, c, options))
+                    .filter(c -> runsOneWay(table, c))
                     .findFirst())
         .orElse(Columns.NONE);
+  }
+
+  /** With no header to tell, seconds since 1970 are known by their size and by coming first. */
+  private static boolean startsWithDates(Table table, int column, ReadOptions options) {
+    return column == 0
+        && table.kinds().size() > 1
+        && table.names(0).isEmpty()
+        && TimeColumn.holdsDates(table, 0, options);
   }
 
   private static boolean holdsCompactDates(Table table, int column) {
