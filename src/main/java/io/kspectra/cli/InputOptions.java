@@ -2,15 +2,16 @@ package io.kspectra.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.kspectra.dft.kernel.SampleType;
 import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions;
 import io.kspectra.files.ReadOptions.DateOrder;
 import io.kspectra.files.ReadOptions.Decimal;
 import io.kspectra.files.ReadOptions.EmptyRows;
 import io.kspectra.files.ReadOptions.TimeUnit;
+import io.kspectra.files.ReadWarnings;
 import io.kspectra.files.SampleFiles;
 import io.kspectra.files.SampleSource;
+import io.kspectra.input.Resample;
 import io.kspectra.signal.Limits;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,12 +21,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
-import io.kspectra.files.ReadWarnings;
-import io.kspectra.input.Resample;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -95,7 +93,8 @@ final class InputOptions {
   @Option(
       names = "--raw",
       paramLabel = "ENCODING",
-      description = "Little-endian numbers with no header: int8, uint8, int16, int32, float32 or float64.")
+      description =
+          "Little-endian numbers with no header: int8, uint8, int16, int32, float32 or float64.")
   private @Nullable String raw;
 
   @Option(
@@ -216,7 +215,9 @@ final class InputOptions {
         choice("--time-unit", timeUnit, TimeUnit.values()),
         timeZone == null ? null : zone(timeZone),
         // A plan's samples must not be made up.
-        sparse && resample == null && timeColumn != null ? Resample.NEAREST : choice("--resample", resample, Resample.values()),
+        sparse && resample == null && timeColumn != null
+            ? Resample.NEAREST
+            : choice("--resample", resample, Resample.values()),
         missing,
         filters(),
         perSample || sparse,
@@ -266,8 +267,8 @@ final class InputOptions {
     }
   }
 
-  static <E extends Enum<E>> @Nullable E choice(
-      String flag, @Nullable String text, E[] choices) throws InputException {
+  static <E extends Enum<E>> @Nullable E choice(String flag, @Nullable String text, E[] choices)
+      throws InputException {
     if (text == null) {
       return null;
     }

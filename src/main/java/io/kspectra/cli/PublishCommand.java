@@ -65,7 +65,8 @@ final class PublishCommand implements Callable<Integer> {
     }
     long epoch = SignalPublisher.freshEpoch();
     long samples;
-    try (SampleInput input = new SampleInput(options, signal, SampleInput.needNoRate(analyses), terminal);
+    try (SampleInput input =
+            new SampleInput(options, signal, SampleInput.needNoRate(analyses), terminal);
         Upload upload = new Upload(config, signal, epoch, options.isPipe())) {
       try {
         samples =

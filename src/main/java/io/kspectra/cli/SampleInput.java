@@ -3,33 +3,33 @@ package io.kspectra.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.kspectra.analysis.Analysis;
+import io.kspectra.analysis.ResolvedAnalysis;
 import io.kspectra.analysis.Selection;
 import io.kspectra.cli.print.Terminal;
 import io.kspectra.config.BadConfig;
 import io.kspectra.dft.Plan;
+import io.kspectra.dft.kernel.Samples;
 import io.kspectra.files.InputException;
 import io.kspectra.files.ProgressBar;
+import io.kspectra.files.ReadOptions;
+import io.kspectra.files.ReadWarnings;
+import io.kspectra.files.SampleFiles;
 import io.kspectra.files.SampleSource;
 import io.kspectra.files.SparseSource;
+import io.kspectra.files.StrongestLines;
+import io.kspectra.files.StrongestLines.Extent;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Range;
 import io.kspectra.signal.Rejection;
+import io.kspectra.signal.SignalFormat;
+import io.kspectra.window.ClosedWindow;
+import io.kspectra.window.Engine;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import io.kspectra.analysis.ResolvedAnalysis;
-import io.kspectra.dft.kernel.Samples;
-import io.kspectra.files.ReadOptions;
-import io.kspectra.files.ReadWarnings;
-import io.kspectra.files.SampleFiles;
-import io.kspectra.files.StrongestLines;
-import io.kspectra.files.StrongestLines.Extent;
-import io.kspectra.signal.SignalFormat;
-import io.kspectra.window.ClosedWindow;
-import io.kspectra.window.Engine;
 import org.jspecify.annotations.Nullable;
 
 /** The frames of the file that a command was given, as often as it needs them. */
@@ -147,7 +147,8 @@ final class SampleInput implements StrongestLines.Passes, AutoCloseable {
 
   /** Whether these analyses count in samples throughout, and so ask for no rate. */
   static boolean needNoRate(List<Analysis> analyses) {
-    Frame bare = new Frame(0, Samples.of(new double[1], false), new long[0], null, null, "", 0, false);
+    Frame bare =
+        new Frame(0, Samples.of(new double[1], false), new long[0], null, null, "", 0, false);
     return !analyses.isEmpty() && analyses.stream().allMatch(a -> a.refusal(bare) == null);
   }
 
@@ -188,7 +189,9 @@ final class SampleInput implements StrongestLines.Passes, AutoCloseable {
   }
 
   private SampleSource open(int frameSize) throws IOException {
-    return copy == null ? options.open(reading, frameSize) : SampleFiles.open(copy, reading, frameSize);
+    return copy == null
+        ? options.open(reading, frameSize)
+        : SampleFiles.open(copy, reading, frameSize);
   }
 
   private void keepCopyOfPipe() throws IOException {

@@ -78,7 +78,12 @@ final class WholeFile {
   Spectrum grid() throws IOException {
     PointSpec points = PointSpec.ALL_BINS;
     if (method.segment == null) {
-      points = inRadians(DoubleStream.concat(bins(), Arrays.stream(findLines())).sorted().distinct().toArray());
+      points =
+          inRadians(
+              DoubleStream.concat(bins(), Arrays.stream(findLines()))
+                  .sorted()
+                  .distinct()
+                  .toArray());
     }
     return run(analysis("whole file", points, Taper.NONE, Detrend.NONE)).get(0);
   }
@@ -103,7 +108,8 @@ final class WholeFile {
   }
 
   /** The taper and detrending are those that apply unless flags say otherwise. */
-  private Analysis analysis(String title, PointSpec points, Taper usualTaper, Detrend usualDetrend) {
+  private Analysis analysis(
+      String title, PointSpec points, Taper usualTaper, Detrend usualDetrend) {
     Taper taper = Objects.requireNonNullElse(method.taper, usualTaper);
     Detrend detrend = Objects.requireNonNullElse(method.detrend, usualDetrend);
     List<String> notes = new ArrayList<>();

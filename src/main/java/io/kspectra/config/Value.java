@@ -75,7 +75,8 @@ final class Value {
   private static void refuseOddSpaces(String yaml) {
     List<String> lines = yaml.replaceFirst("^\ufeff", "").lines().toList();
     for (int i = 0; i < lines.size(); i++) {
-      Matcher odd = ODD_SPACE_AT_KEY.matcher(QUOTED_OR_COMMENT.matcher(lines.get(i)).replaceAll(""));
+      Matcher odd =
+          ODD_SPACE_AT_KEY.matcher(QUOTED_OR_COMMENT.matcher(lines.get(i)).replaceAll(""));
       if (odd.find()) {
         int code = odd.group().codePoints().filter(c -> c > '~').findFirst().orElseThrow();
         String key = odd.group(odd.group(1) == null ? 2 : 1);

@@ -22,7 +22,8 @@ final class OtherFormats {
   private static final List<Format> FORMATS =
       List.of(
           new Format("a gzip file", "\\x1f\\x8b\\x08[\\x00-\\x1f]", UNPACK),
-          new Format("a compressed file", "BZh\\d1AY|\\xfd7zXZ|\\(\\xb5/\\xfd|7z\\xbc\\xaf", UNPACK),
+          new Format(
+              "a compressed file", "BZh\\d1AY|\\xfd7zXZ|\\(\\xb5/\\xfd|7z\\xbc\\xaf", UNPACK),
           new Format("a zip archive, such as .xlsx or .npz", "PK\\x03\\x04", EXPORT),
           new Format("an Excel workbook", "\\xd0\\xcf\\x11\\xe0", EXPORT),
           new Format("a MATLAB file", "MATLAB \\d\\.\\d MAT-file", EXPORT),

@@ -23,6 +23,8 @@ public final class Rates {
   /** Seven digits at most. */
   public static String number(double value) {
     BigDecimal number = new BigDecimal(value).round(new MathContext(7)).stripTrailingZeros();
-    return Math.abs(value) < 1e12 && number.scale() < 0 ? number.toPlainString() : number.toString();
+    return Math.abs(value) < 1e12 && number.scale() < 0
+        ? number.toPlainString()
+        : number.toString();
   }
 }

@@ -1,6 +1,6 @@
 package io.kspectra.files;
 
-import io.kspectra.dft.kernel.Samples;
+import io.kspectra.input.Resample;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Limits;
 import java.nio.charset.Charset;
@@ -8,7 +8,6 @@ import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import io.kspectra.input.Resample;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +36,6 @@ public record ReadOptions(
     List<Where> where,
     boolean perSample,
     ReadWarnings warnings) {
-
 
   /** How a file with no header stores its numbers. */
   public enum Raw {

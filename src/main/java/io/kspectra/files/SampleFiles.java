@@ -7,7 +7,6 @@ import io.kspectra.files.text.TextSource;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
-import java.util.Map;
 
 /** Opens a sample file with the reader that its content calls for, whatever its name. */
 public final class SampleFiles {

@@ -33,7 +33,9 @@ public final class StrongestLines {
     void windows(Analysis analysis, Consumer<ClosedWindow> results) throws IOException;
   }
 
-  /** What a look at the whole signal shows. {@code samples} is fewer than its indices if they jump. */
+  /**
+   * What a look at the whole signal shows. {@code samples} is fewer than its indices if they jump.
+   */
   public record Extent(Range indices, long samples, boolean complex) {
     public long length() {
       return indices.until() - indices.from();
@@ -58,7 +60,9 @@ public final class StrongestLines {
       if (at >= 0 && at < steps.length && steps[at] == steps[i] + side) {
         return values[at];
       }
-      return steps[i] == 0 || Math.abs(steps[i] + side) / stepsPerBin >= length / 2.0 ? 0 : Double.NaN;
+      return steps[i] == 0 || Math.abs(steps[i] + side) / stepsPerBin >= length / 2.0
+          ? 0
+          : Double.NaN;
     }
   }
 
@@ -89,7 +93,8 @@ public final class StrongestLines {
       do {
         double ratio = (double) length / heights.length;
         double passesLeft = Math.ceil(Math.log(ratio) / Math.log(ZOOM));
-        long longer = passesLeft <= 1 ? length : (long) (heights.length * Math.pow(ratio, 1 / passesLeft));
+        long longer =
+            passesLeft <= 1 ? length : (long) (heights.length * Math.pow(ratio, 1 / passesLeft));
         heights = sum(longer, length, promising(heights, longer));
       } while (heights.length != length);
     }
@@ -129,7 +134,10 @@ public final class StrongestLines {
     } else if (length < extent.length()) {
       double[] k = Arrays.stream(bins).map(bin -> 2 * Math.PI * (bin / length)).toArray();
       analysis =
-          Analysis.of("search", Windowing.of(extent.length(), start), new Points(Points.Unit.RAD, k, List.of()))
+          Analysis.of(
+                  "search",
+                  Windowing.of(extent.length(), start),
+                  new Points(Points.Unit.RAD, k, List.of()))
               .averaged(Length.samples(length));
     }
     double[] heights = new double[steps.length];
@@ -212,7 +220,8 @@ public final class StrongestLines {
     }
     // A neighbour that happens to lie in a null must not lift the top.
     double rise = Math.min((right - left) * shift / 4, 0.17 / Math.pow(heights.stepsPerBin, 2));
-    return new Peak((heights.steps[i] + shift) / heights.stepsPerBin, heights.values[i] * Math.exp(rise));
+    return new Peak(
+        (heights.steps[i] + shift) / heights.stepsPerBin, heights.values[i] * Math.exp(rise));
   }
 
   /** Whether a peak could be a side lobe of the line, or of the line and its mirror image. */

@@ -54,7 +54,10 @@ class MisreadTest {
   @Test
   void aColumnNamedByAnotherOnesPositionIsPointedOut() throws IOException {
     Path file =
-        file("x-axis,1,2~second,V,V", 100, n -> n / 1e4 + "," + tone(2, n / 10.0) + "," + tone(0.5, n / 4.0));
+        file(
+            "x-axis,1,2~second,V,V",
+            100,
+            n -> n / 1e4 + "," + tone(2, n / 10.0) + "," + tone(0.5, n / 4.0));
     Call second = transform(file, "--time-column x-axis --column 2");
     assertWarns(second, "both a position and a name", "give --column 3");
     assertLine(second, 1000, 2);
@@ -67,10 +70,22 @@ class MisreadTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"60, '%s,%s,%s', 4 --column 5", "10, '%s,%s,%s', 4 --column 5", "600, '%2$s,%3$s,,%1$s', 1 --column 2"})
-  void rowsWithSettingsBesideThemAreSamples(int rows, String layout, String columns) throws IOException {
+  @CsvSource({
+    "60, '%s,%s,%s', 4 --column 5",
+    "10, '%s,%s,%s', 4 --column 5",
+    "600, '%2$s,%3$s,,%1$s', 1 --column 2"
+  })
+  void rowsWithSettingsBesideThemAreSamples(int rows, String layout, String columns)
+      throws IOException {
     List<String> settings =
-        List.of("Model,TDS 2024,", "Record Length,60,Points", ",,", "Source,CH1,", "Scale,1.0,", "Units,V,", "Mode,Y,");
+        List.of(
+            "Model,TDS 2024,",
+            "Record Length,60,Points",
+            ",,",
+            "Source,CH1,",
+            "Scale,1.0,",
+            "Units,V,",
+            "Mode,Y,");
     Path file =
         file(
             "",
@@ -82,7 +97,8 @@ class MisreadTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"yyyy-MM-dd HH:mm", "dd.MM.yyyy','HH:mm:ss", "M/d/yyyy','h:mm','a", "epoch"})
+  @ValueSource(
+      strings = {"yyyy-MM-dd HH:mm", "dd.MM.yyyy','HH:mm:ss", "M/d/yyyy','h:mm','a", "epoch"})
   void datesAreUsedOrElseChecked(String form) throws IOException {
     Path file =
         file("", 240, n -> n >= 114 && n < 126 ? null : hour(n, form) + "," + tone(2, n / 24.0));
@@ -100,7 +116,8 @@ class MisreadTest {
 
   @Test
   void timesThatAgreeOrWillNotDoLeaveTheRowsCounted() throws IOException {
-    Path coarse = file("time,x", 200, n -> "2021-06-14 10:00:" + (10 + n / 10) + "," + tone(2, n / 5.0));
+    Path coarse =
+        file("time,x", 200, n -> "2021-06-14 10:00:" + (10 + n / 10) + "," + tone(2, n / 5.0));
     assertThat(warnings(transform(coarse, "--rate 10"))).isEmpty();
     assertWarns(transform(coarse, "--rate 20"), "disagree");
     Call bare = transform(coarse, "");
@@ -119,12 +136,15 @@ class MisreadTest {
     "'t\ttimeZone\tx', yyyy-MM-dd HH:mm'\t'VV, 2021-11-05"
   })
   void aZoneBesideTheTimesCounts(String header, String form, String day) throws IOException {
-    ZonedDateTime start = ZonedDateTime.parse(day + "T00:00Z").withZoneSameInstant(ZoneId.of("America/New_York"));
+    ZonedDateTime start =
+        ZonedDateTime.parse(day + "T00:00Z").withZoneSameInstant(ZoneId.of("America/New_York"));
     DateTimeFormatter format = DateTimeFormatter.ofPattern(form, Locale.US);
     Path file = file(header, 96, n -> format.format(start.plusHours(n)) + "\t" + tone(1, n / 12.0));
     JsonNode spectrum = at(2 * DAILY, file, "--time-column t --column x");
     assertThat(spectrum.get("time").asText()).startsWith(day + "T00:00:00");
-    assertThat(spectrum.get("covered").asInt()).isEqualTo(spectrum.get("length").asInt()).isEqualTo(96);
+    assertThat(spectrum.get("covered").asInt())
+        .isEqualTo(spectrum.get("length").asInt())
+        .isEqualTo(96);
     assertCosine(spectrum, 1);
   }
 
@@ -145,7 +165,9 @@ class MisreadTest {
             900,
             row -> {
               int n = interleaved ? row / 3 : row % 300;
-              String[] states = {"door,on", "room," + tone(2, n / 24.0), "cellar," + tone(1, n / 24.0)};
+              String[] states = {
+                "door,on", "room," + tone(2, n / 24.0), "cellar," + tone(1, n / 24.0)
+              };
               return states[interleaved ? row % 3 : row / 300] + "," + hour(n);
             });
     assertLine(transform(file, "--where entity_id=room"), DAILY, 2);
@@ -196,7 +218,10 @@ class MisreadTest {
   @CsvSource({"',21.5', '60,10'", "'', '60,10'", "'', '60,1002.0'", "',21.5', 6"})
   void aLastRowThatIsCutOffIsLeftOut(String rest, String last) throws IOException {
     Path whole =
-        file("t,p", 60, n -> String.format(Locale.ROOT, "%d,%.4f%s", n, 1000 + tone(2, n / 10.0), rest));
+        file(
+            "t,p",
+            60,
+            n -> String.format(Locale.ROOT, "%d,%.4f%s", n, 1000 + tone(2, n / 10.0), rest));
     Path file = Files.writeString(whole, Files.readString(whole) + last);
     assertWarns(transform(file, "--time-column 1 --column 2"), "Line 62", "cut off");
     assertCosine(at(0.1, file, "--time-column 1 --column 2"), 2);
@@ -212,13 +237,18 @@ class MisreadTest {
   void aWavSaysWhichChannelIsRead() throws IOException {
     ByteBuffer wav = ByteBuffer.allocate(44 + 4 * 480).order(ByteOrder.LITTLE_ENDIAN);
     wav.put("RIFF\0\0\0\0WAVEfmt ".getBytes(ISO_8859_1)).putInt(16).putInt(0x20001);
-    wav.putInt(48_000).putInt(4 * 48_000).putInt(0x100004).put("data".getBytes(ISO_8859_1)).putInt(4 * 480);
+    wav.putInt(48_000)
+        .putInt(4 * 48_000)
+        .putInt(0x100004)
+        .put("data".getBytes(ISO_8859_1))
+        .putInt(4 * 480);
     for (int n = 0; n < 2 * 480; n++) {
       wav.putShort((short) tone(16_384, (n / 2) / 16.0 + n % 2 / 4.0));
     }
     Path file = Files.write(directory.resolve("f"), wav.array());
     assertThat(transform(file, "").err())
-        .contains("channel 1 of 2", "--column", "--imaginary-column", "48000 Hz from the file's header");
+        .contains(
+            "channel 1 of 2", "--column", "--imaginary-column", "48000 Hz from the file's header");
     assertLine(transform(file, "--imaginary-column 2"), -3000, 0.5);
   }
 
@@ -226,11 +256,21 @@ class MisreadTest {
   @ValueSource(strings = {"", "NaN", "-", "inf"})
   void aColumnWithNoValueIsRefused(String cell) throws IOException {
     Path file = file("seconds,volts", 16, n -> n / 8.0 + "," + cell);
-    assertRefused(transform(file, "--time-column seconds --column volts --hz 2"), "holds no samples");
+    assertRefused(
+        transform(file, "--time-column seconds --column volts --hz 2"), "holds no samples");
   }
 
   @ParameterizedTest
-  @CsvSource({"late, --rate 100", "late, ''", "late, --rate 200", "jitter, ''", "jitter, --rate 100", "bursts, ''", "ticks, ''", "repeats, ''"})
+  @CsvSource({
+    "late, --rate 100",
+    "late, ''",
+    "late, --rate 200",
+    "jitter, ''",
+    "jitter, --rate 100",
+    "bursts, ''",
+    "ticks, ''",
+    "repeats, ''"
+  })
   void aPhonesUnevenRowsGiveOneLineAndOneWarning(String clock, String flags) throws IOException {
     double[] noise = new SplittableRandom(3).doubles(1000, -0.3, 0.3).toArray();
     IntToDoubleFunction steps =
@@ -242,7 +282,13 @@ class MisreadTest {
           default -> n -> n == 200 || n == 230 || n == 900 ? n - 1 : n;
         };
     Path file =
-        file("Time (s),Z", 1000, n -> Math.rint(steps.applyAsDouble(n) * 1e4) / 1e6 + "," + tone(1.2, steps.applyAsDouble(n) / 40));
+        file(
+            "Time (s),Z",
+            1000,
+            n ->
+                Math.rint(steps.applyAsDouble(n) * 1e4) / 1e6
+                    + ","
+                    + tone(1.2, steps.applyAsDouble(n) / 40));
     Call call = transform(file, "--time-column Time " + flags);
     assertWarns(call, "uneven", "--resample");
     assertLine(call, 2.5, 1.2);
@@ -252,11 +298,16 @@ class MisreadTest {
   @ParameterizedTest
   @ValueSource(strings = {"-", "unavailable", "MM", "Ice"})
   void aProvidersWordIsAGap(String word) throws IOException {
-    Path file = file("Date,Verified", 96, n -> hour(n) + "," + (n < 12 || n >= 84 ? word : tone(2, n / 12.0)));
+    Path file =
+        file(
+            "Date,Verified",
+            96,
+            n -> hour(n) + "," + (n < 12 || n >= 84 ? word : tone(2, n / 12.0)));
     assertWarns(transform(file, ""), "Line 2", "--missing \"" + word);
     assertThat(warnings(transform(file, "--missing " + word))).isEmpty();
     JsonNode spectrum = at(2 * DAILY, file, "");
-    assertThat(spectrum.get("gaps")).hasToString("[{\"from\":0,\"until\":12},{\"from\":84,\"until\":96}]");
+    assertThat(spectrum.get("gaps"))
+        .hasToString("[{\"from\":0,\"until\":12},{\"from\":84,\"until\":96}]");
     assertCosine(spectrum, 2);
   }
 
@@ -282,7 +333,10 @@ class MisreadTest {
   void prefixesAreConvertedAndOtherUnitsRefused() throws IOException {
     IntToDoubleFunction watts = n -> 1000 + tone(500, n / 24.0);
     IntFunction<String> cell =
-        n -> watts.applyAsDouble(n) < 1000 ? watts.applyAsDouble(n) + " W" : watts.applyAsDouble(n) / 1000 + " kW";
+        n ->
+            watts.applyAsDouble(n) < 1000
+                ? watts.applyAsDouble(n) + " W"
+                : watts.applyAsDouble(n) / 1000 + " kW";
     Path file = file("Time,x", 48, n -> hour(n) + "," + cell.apply(n));
     assertCosine(at(DAILY, file, ""), 0.5);
     assertCosine(at(DAILY, file, "--unit W"), 500);
@@ -291,9 +345,14 @@ class MisreadTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"yyyy-MM-dd HH:mm:ss, ''", "HH:mm, --time-column 1", "epoch, --time-column 1 --rate 1/3600"})
+  @CsvSource({
+    "yyyy-MM-dd HH:mm:ss, ''",
+    "HH:mm, --time-column 1",
+    "epoch, --time-column 1 --rate 1/3600"
+  })
   void rowsMayRunNewestFirst(String form, String flags) throws IOException {
-    Path file = file("Time;Value", 48, row -> hour(47 - row, form) + ";" + tone(2, (47 - row) / 12.0));
+    Path file =
+        file("Time;Value", 48, row -> hour(47 - row, form) + ";" + tone(2, (47 - row) / 12.0));
     assertCosine(at(2 * DAILY, file, flags), 2);
   }
 
@@ -305,15 +364,20 @@ class MisreadTest {
       bytes[n] = (byte) Math.round(zero + tone(100, (n / 2) / 8.0 + n % 2 / 4.0));
     }
     Path file = Files.write(directory.resolve("f"), bytes);
-    assertLine(transform(file, "--raw " + encoding + " --imaginary-column 2 --rate 2.4e6"), -300_000, 100);
+    assertLine(
+        transform(file, "--raw " + encoding + " --imaginary-column 2 --rate 2.4e6"), -300_000, 100);
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"'%2$d:%3$06.3f'", "'[%d:%02d:%06.3f]'", "'[%d:%02d:%06.3f 31/01/2000]'"})
   void physioNetsQuotesAndElapsedTimesAreRead(String form) throws IOException {
-    IntFunction<String> time = n -> String.format(Locale.ROOT, form, 0, n / 21_600, n % 21_600 / 360.0);
+    IntFunction<String> time =
+        n -> String.format(Locale.ROOT, form, 0, n / 21_600, n % 21_600 / 360.0);
     Path file =
-        file("'Elapsed time','II'~'hh:mm:ss.mmm','mV'", 120, n -> time.apply(21_540 + n) + "," + tone(0.5, n / 6.0));
+        file(
+            "'Elapsed time','II'~'hh:mm:ss.mmm','mV'",
+            120,
+            n -> time.apply(21_540 + n) + "," + tone(0.5, n / 6.0));
     assertLine(transform(file, "--time-column elapsed_time --column II"), 60, 0.5);
   }
 
@@ -333,13 +397,20 @@ class MisreadTest {
     "'SIMPLE  =                    T / conforms to FITS standard                      ', starts with text"
   })
   void aFileWithAHeaderIsNotRaw(String start, String message) throws IOException {
-    Path file = Files.write(directory.resolve("f"), (start + "\0".repeat(800)).substring(0, 800).getBytes(ISO_8859_1));
+    Path file =
+        Files.write(
+            directory.resolve("f"),
+            (start + "\0".repeat(800)).substring(0, 800).getBytes(ISO_8859_1));
     assertRefused(transform(file, "--raw float64 --rate 1000"), message);
   }
 
   @Test
   void aWarningComesOnceHoweverOftenTheFileIsRead() throws IOException {
-    Path file = file("Month,Sales", 60, n -> START.plusMonths(n).toString().substring(0, 7) + "," + tone(20, n / 12.0));
+    Path file =
+        file(
+            "Month,Sales",
+            60,
+            n -> START.plusMonths(n).toString().substring(0, 7) + "," + tone(20, n / 12.0));
     assertWarns(transform(file, "--time-column Month"), "uneven");
   }
 
@@ -369,9 +440,14 @@ class MisreadTest {
   /** In the header, ~ is a line break. A row that is null is left out. */
   private Path file(String header, int rows, IntFunction<String> row) throws IOException {
     String text =
-        IntStream.range(0, rows).mapToObj(row).filter(line -> line != null).map(line -> line + "\n").collect(joining());
+        IntStream.range(0, rows)
+            .mapToObj(row)
+            .filter(line -> line != null)
+            .map(line -> line + "\n")
+            .collect(joining());
     return Files.writeString(
-        Files.createTempFile(directory, "", ""), (header.isEmpty() ? "" : header.replace('~', '\n') + "\n") + text);
+        Files.createTempFile(directory, "", ""),
+        (header.isEmpty() ? "" : header.replace('~', '\n') + "\n") + text);
   }
 
   private static Call transform(Path file, String flags) {
@@ -402,8 +478,10 @@ class MisreadTest {
 
   /** This amplitude, with phase 0. */
   private static void assertCosine(JsonNode spectrum, double amplitude) {
-    assertThat(spectrum.get("magnitude").get(0).asDouble()).isCloseTo(amplitude, withinPercentage(0.01));
-    double phase = Math.atan2(spectrum.get("im").get(0).asDouble(), spectrum.get("re").get(0).asDouble());
+    assertThat(spectrum.get("magnitude").get(0).asDouble())
+        .isCloseTo(amplitude, withinPercentage(0.01));
+    double phase =
+        Math.atan2(spectrum.get("im").get(0).asDouble(), spectrum.get("re").get(0).asDouble());
     assertThat(phase).isCloseTo(0, within(1e-4));
   }
 

@@ -2,10 +2,8 @@ package io.kspectra.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import io.kspectra.files.Recordings;
 import io.kspectra.testing.Oracle;
 import java.io.IOException;

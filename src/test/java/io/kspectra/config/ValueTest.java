@@ -17,7 +17,8 @@ class ValueTest {
 
   /** In these, _ is the no-break space. */
   @ParameterizedTest
-  @ValueSource(strings = {"  port:_80", "  port_: 80", "__port: 80", "  -_port: 80", "  {a: b,_port: 80}"})
+  @ValueSource(
+      strings = {"  port:_80", "  port_: 80", "__port: 80", "  -_port: 80", "  {a: b,_port: 80}"})
   void aNoBreakSpaceAtAKeyIsNamed(String line) {
     assertThatThrownBy(() -> Config.parse("http:\n" + line.replace('_', '\u00a0'), Map.of()))
         .isInstanceOf(BadConfig.class)

@@ -8,7 +8,9 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** Public recordings, which are not part of the project. A test that asks for one may be skipped. */
+/**
+ * Public recordings, which are not part of the project. A test that asks for one may be skipped.
+ */
 public final class Recordings {
   private Recordings() {}
 

@@ -2,7 +2,6 @@ package io.kspectra.files.binary;
 
 import static io.kspectra.files.InputException.quote;
 
-import io.kspectra.dft.kernel.SampleType;
 import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions;
 import java.util.OptionalLong;
@@ -31,7 +30,14 @@ record BinaryLayout(
   static BinaryLayout raw(ReadOptions.Raw type, ReadOptions options) throws InputException {
     int columns = options.imaginaryColumn() == null ? 1 : 2;
     int[] picked = pick(options, columns, "column");
-    return new BinaryLayout(Encoding.of(type), columns, picked, OptionalLong.empty(), null, false, describe(picked, columns, "column"));
+    return new BinaryLayout(
+        Encoding.of(type),
+        columns,
+        picked,
+        OptionalLong.empty(),
+        null,
+        false,
+        describe(picked, columns, "column"));
   }
 
   /** The columns that the options choose among so many: by default, the first. */

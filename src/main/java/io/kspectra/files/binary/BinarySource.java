@@ -15,8 +15,6 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Frames from rows of binary numbers, read into one buffer that every frame reuses. */
 public final class BinarySource implements SampleSource {
@@ -73,7 +71,9 @@ public final class BinarySource implements SampleSource {
     this.options = options;
     rate = options.rate() != null ? options.rate() : layout.rate();
     if (layout.rate() != null && !layout.rate().equals(rate)) {
-      options.warnings().once("--rate replaces the file's own rate of %s.", Rates.hertz(layout.rate()));
+      options
+          .warnings()
+          .once("--rate replaces the file's own rate of %s.", Rates.hertz(layout.rate()));
     }
     rowBytes = layout.rowBytes();
     firstByte = input.position();
@@ -113,7 +113,17 @@ public final class BinarySource implements SampleSource {
     byte[] bytes = isNative ? stored : convert(count);
     boolean complex = layout.picked().length == 2;
     Samples samples = new Samples(bytes, 0, count, type, complex, encoding.gain(), encoding.bias());
-    Frame frame = ReadOptions.checked(new Frame(options.startIndex() + row, samples, new long[0], rate, null, options.unit(), 0, false));
+    Frame frame =
+        ReadOptions.checked(
+            new Frame(
+                options.startIndex() + row,
+                samples,
+                new long[0],
+                rate,
+                null,
+                options.unit(),
+                0,
+                false));
     row += count;
     return frame;
   }

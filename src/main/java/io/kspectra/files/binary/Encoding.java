@@ -3,7 +3,6 @@ package io.kspectra.files.binary;
 import io.kspectra.dft.kernel.SampleType;
 import io.kspectra.files.ReadOptions;
 import java.nio.ByteOrder;
-import org.jspecify.annotations.Nullable;
 
 /** How a binary file stores one number, which stands for gain x stored + bias. */
 record Encoding(Kind kind, int bytes, ByteOrder order, double gain, double bias) {

@@ -60,7 +60,8 @@ final class NpyHeader {
       picked = new int[] {0};
     }
     picked = complex ? new int[] {2 * picked[0], 2 * picked[0] + 1} : picked;
-    return new BinaryLayout(encoding, parts * columns, picked, OptionalLong.of(rows), null, false, chosen);
+    return new BinaryLayout(
+        encoding, parts * columns, picked, OptionalLong.of(rows), null, false, chosen);
   }
 
   private static String header(ByteInput input) throws IOException {
@@ -69,8 +70,7 @@ final class NpyHeader {
       throw damaged();
     }
     byte[] size = input.readNBytes(magic[6] == 1 ? 2 : 4);
-    double length =
-        Encoding.little(Kind.UNSIGNED, size.length).read(size, 0);
+    double length = Encoding.little(Kind.UNSIGNED, size.length).read(size, 0);
     byte[] header = input.readNBytes((int) Math.min(length, MAX_HEADER_BYTES));
     if (header.length < length) {
       throw damaged();

@@ -10,8 +10,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.OptionalLong;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Reads a WAV file (RIFF, RIFX, RF64 or BW64) up to its first sample. */
 final class WavHeader {
@@ -93,7 +91,14 @@ final class WavHeader {
     OptionalLong rows =
         dataBytes.isPresent() ? OptionalLong.of(dataBytes.getAsLong() / rowBytes) : dataBytes;
     int[] picked = BinaryLayout.pick(options, channels, "channel");
-    return new BinaryLayout(encoding, channels, picked, rows, (double) rate, true, BinaryLayout.describe(picked, channels, "channel"));
+    return new BinaryLayout(
+        encoding,
+        channels,
+        picked,
+        rows,
+        (double) rate,
+        true,
+        BinaryLayout.describe(picked, channels, "channel"));
   }
 
   /** Odd bit depths fill their bytes from the top, so only the bytes set the scale. */

@@ -109,6 +109,8 @@ final class ColumnNames {
   static String describe(Table table, int column) {
     List<String> names = new ArrayList<>(table.names(column));
     Collections.reverse(names);
-    return names.stream().map(name -> " " + quote(name)).collect(joining("", "" + (column + 1), ""));
+    return names.stream()
+        .map(name -> " " + quote(name))
+        .collect(joining("", "" + (column + 1), ""));
   }
 }

@@ -45,7 +45,9 @@ record Columns(int real, int imaginary, List<Integer> place, Placing placing) {
       placing = dated && !options.countsRows() ? Placing.FOUND_TIMES : Placing.CHECKED_ROWS;
     }
     List<Integer> place =
-        time != NONE ? TimeParts.of(table, time, options) : index != NONE ? List.of(index) : List.of();
+        time != NONE
+            ? TimeParts.of(table, time, options)
+            : index != NONE ? List.of(index) : List.of();
     if (real == NONE) {
       boolean open = placing == Placing.CHECKED_ROWS && !dated;
       real = onlyNumeric(table, imaginary, open ? List.of() : place, options);
@@ -66,9 +68,10 @@ record Columns(int real, int imaginary, List<Integer> place, Placing placing) {
     return choice == null ? NONE : ColumnNames.find(table, flag, choice, options.warnings());
   }
 
-  private static int onlyNumeric(Table table, int imaginary, List<Integer> place, ReadOptions options)
-      throws InputException {
-    List<Integer> free = all(table).filter(c -> c != imaginary && !place.contains(c)).boxed().toList();
+  private static int onlyNumeric(
+      Table table, int imaginary, List<Integer> place, ReadOptions options) throws InputException {
+    List<Integer> free =
+        all(table).filter(c -> c != imaginary && !place.contains(c)).boxed().toList();
     List<Integer> numeric = free.stream().filter(c -> mayBeNumeric(table, c)).toList();
     if (numeric.isEmpty() || numeric.stream().allMatch(c -> holdsTimes(table, c))) {
       numeric =

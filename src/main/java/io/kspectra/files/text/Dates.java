@@ -85,7 +85,8 @@ final class Dates {
   }
 
   private static @Nullable Matcher match(String cell) {
-    String text = cell.startsWith("[") ? BRACKETED.matcher(cell).replaceFirst("$2 $1").strip() : cell;
+    String text =
+        cell.startsWith("[") ? BRACKETED.matcher(cell).replaceFirst("$2 $1").strip() : cell;
     Matcher form = FORM.matcher(text);
     boolean matches = text.length() <= MAX_LENGTH && form.matches();
     return matches && (form.group("date") != null || form.group("hour") != null) ? form : null;

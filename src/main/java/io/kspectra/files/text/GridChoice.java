@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
  * @param tolerance how far from a sample a row may lie and simply be that sample
  * @param maxGap the longest step, in samples, that `linear` bridges
  */
-record GridChoice(RateFit fit, Resample resample, double rounding, double tolerance, double maxGap) {
+record GridChoice(
+    RateFit fit, Resample resample, double rounding, double tolerance, double maxGap) {
   /** In samples, jitter that deserves no word, and jitter that needs no second look. */
   static final double QUIET_JITTER = 0.01;
 
@@ -33,7 +34,8 @@ record GridChoice(RateFit fit, Resample resample, double rounding, double tolera
     if (times.length < 2 && rate == null) {
       throw new InputException("One row's time gives no rate: give --rate.");
     }
-    RateFit fit = rate != null ? new RateFit(0, rate) : RateFit.of(times, RateFit.usualStep(times), 1.5);
+    RateFit fit =
+        rate != null ? new RateFit(0, rate) : RateFit.of(times, RateFit.usualStep(times), 1.5);
     double tolerance = Math.max(JITTER, rounding(resolution, fit));
     if (times.length < 2) {
       return new GridChoice(fit, Resample.NEAREST, 0, tolerance, 0).under(options);
@@ -47,14 +49,16 @@ record GridChoice(RateFit fit, Resample resample, double rounding, double tolera
     } else if (rate == null) {
       fit = RateFit.of(times, step, LATE_STEP);
     }
-    boolean nearest = even || (scatters(times, fit) && step * fit.rate() < 1.2);
+    boolean nearest = even || (scatters(times, fit) && (rate != null || step * fit.rate() < 1.2));
     if (rate == null && !nearest) {
       fit = RateFit.roundedFrom(step);
     }
     double samples = step * fit.rate();
     if (rate != null) {
       // Empty samples between all the rows would mirror every line.
-      nearest &= samples < 1.5 || keepsPlaces(times, fit, Math.max(QUIET_JITTER, rounding(resolution, fit)));
+      nearest &=
+          samples < 1.5
+              || keepsPlaces(times, fit, Math.max(QUIET_JITTER, rounding(resolution, fit)));
       checkRate(samples, nearest, fit, options);
     }
     double maxGap = Resample.LINEAR.defaultMaxGap() * Math.max(1, samples);
@@ -89,7 +93,8 @@ record GridChoice(RateFit fit, Resample resample, double rounding, double tolera
             .formatted(
                 Rates.hertz(RateFit.round(fit.rate() / samples, 4)), Rates.hertz(fit.rate()));
     if (samples < 2.0 / 3 && options.resample() == null) {
-      throw new InputException(rates + ": give a higher --rate or none, or --resample to thin them.");
+      throw new InputException(
+          rates + ": give a higher --rate or none, or --resample to thin them.");
     }
     if (samples < 2.0 / 3) {
       options.warnings().once("%s. No filter keeps out what lies above half of that.", rates);

@@ -119,7 +119,8 @@ final class Preamble {
   private boolean isDated(TableRow row) {
     return hasUsualWidth(row)
         && Arrays.stream(filled)
-            .anyMatch(c -> c >= 2 && kinds.get(c) == CellKind.TIME && Dates.looksLikeOne(row.cell(c)));
+            .anyMatch(
+                c -> c >= 2 && kinds.get(c) == CellKind.TIME && Dates.looksLikeOne(row.cell(c)));
   }
 
   /** Pandas heads its index with nothing, and unnamed columns with 0, 1, 2 and so on. */

@@ -28,7 +28,8 @@ record RateFit(double origin, double rate) {
   static RateFit roundedFrom(double step) {
     double byRate = round(1 / step, 4);
     double byStep = 1 / round(step, 4);
-    return new RateFit(0, Math.abs(byRate * step - 1) <= Math.abs(byStep * step - 1) ? byRate : byStep);
+    return new RateFit(
+        0, Math.abs(byRate * step - 1) <= Math.abs(byStep * step - 1) ? byRate : byStep);
   }
 
   private static double[] sortedSteps(double[] times) {
@@ -73,7 +74,8 @@ record RateFit(double origin, double rate) {
 
   /** The size of the usual step among times in any order, with repeats; 0 if they all repeat. */
   static double roughStep(double[] times) {
-    double[] sizes = Arrays.stream(sortedSteps(times)).map(Math::abs).filter(s -> s > 0).sorted().toArray();
+    double[] sizes =
+        Arrays.stream(sortedSteps(times)).map(Math::abs).filter(s -> s > 0).sorted().toArray();
     return sizes.length == 0 ? 0 : nearMedian(sizes, 0.51).getAverage();
   }
 

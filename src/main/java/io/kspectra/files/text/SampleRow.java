@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param place the text of its index or time, or "" if it has none
  */
-record SampleRow(long line, double real, double imaginary, String place, Series.@Nullable Change change) {
+record SampleRow(
+    long line, double real, double imaginary, String place, Series.@Nullable Change change) {
 
   /** Whether the row's labels say that it belongs to another series than the row before. */
   boolean startsSeries() {

@@ -1,6 +1,5 @@
 package io.kspectra.files.text;
 
-import static io.kspectra.files.InputException.quote;
 import static io.kspectra.files.text.Columns.NONE;
 
 import io.kspectra.files.InputException;
@@ -48,7 +47,9 @@ final class SampleRows {
     double[] steps = TimeParts.steps(table, 0);
     labelled =
         table.kinds().contains(CellKind.TIME)
-            || (columns.real() > 0 && steps.length > 0 && Arrays.stream(steps).allMatch(s -> s > 0));
+            || (columns.real() > 0
+                && steps.length > 0
+                && Arrays.stream(steps).allMatch(s -> s > 0));
   }
 
   /** The unit that the cells state, or "". */
@@ -130,7 +131,9 @@ final class SampleRows {
             row.line(),
             reals.sample(row),
             imaginaries == null ? 0 : imaginaries.sample(row),
-            place.length() > MAX_PLACE_LENGTH ? place.substring(0, MAX_PLACE_LENGTH) + "..." : place,
+            place.length() > MAX_PLACE_LENGTH
+                ? place.substring(0, MAX_PLACE_LENGTH) + "..."
+                : place,
             series.changeAt(row));
     severalSeries |= sample.startsSeries();
     return sample;

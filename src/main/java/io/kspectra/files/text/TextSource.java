@@ -3,18 +3,18 @@ package io.kspectra.files.text;
 import io.kspectra.dft.kernel.SampleType;
 import io.kspectra.dft.kernel.Samples;
 import io.kspectra.files.ByteInput;
+import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions;
 import io.kspectra.files.SampleSource;
 import io.kspectra.files.text.Axis.Placed;
 import io.kspectra.signal.Frame;
+import io.kspectra.signal.Placement;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import io.kspectra.files.InputException;
-import io.kspectra.signal.Placement;
 import java.util.Arrays;
-import java.util.Set;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Frames from column text. */
@@ -104,7 +104,8 @@ public final class TextSource implements SampleSource {
     int count = 0;
     boolean moved = false;
     buffer.clear();
-    while (sample != null && sample.index() - first < Math.min(frameSize, count + longestFill + 1)) {
+    while (sample != null
+        && sample.index() - first < Math.min(frameSize, count + longestFill + 1)) {
       for (; count < sample.index() - first; count++) {
         put(Double.NaN, Double.NaN);
         distances[count] = 0;
@@ -148,11 +149,15 @@ public final class TextSource implements SampleSource {
     return "Read column %s%s%s (%s), %s."
         .formatted(
             ColumnNames.describe(table, columns.real()),
-            complex ? " with imaginary parts from " + ColumnNames.describe(table, columns.imaginary()) : "",
+            complex
+                ? " with imaginary parts from " + ColumnNames.describe(table, columns.imaginary())
+                : "",
             rows.unit().isEmpty() ? "" : " in " + rows.unit(),
             others == 0
                 ? "no other holds numbers"
-                : others + (others == 1 ? " other holds" : " others hold") + " numbers: see --column",
+                : others
+                    + (others == 1 ? " other holds" : " others hold")
+                    + " numbers: see --column",
             axis.description());
   }
 

@@ -83,7 +83,10 @@ final class TimeAxis implements Axis {
   }
 
   private static boolean fallsMostly(double[] times) {
-    return IntStream.range(1, times.length).map(i -> Double.compare(times[i] + 0, times[i - 1] + 0)).sum() < 0;
+    return IntStream.range(1, times.length)
+            .map(i -> Double.compare(times[i] + 0, times[i - 1] + 0))
+            .sum()
+        < 0;
   }
 
   private Resampler newResampler() {
@@ -112,7 +115,8 @@ final class TimeAxis implements Axis {
     }
     double offset = Math.abs(position - Math.rint(position));
     boolean fits =
-        offset <= grid.tolerance() && GridChoice.follows(previousPosition, position, grid.tolerance());
+        offset <= grid.tolerance()
+            && GridChoice.follows(previousPosition, position, grid.tolerance());
     if (!fits && previous != null && resample == Resample.NEAREST && options.resample() == null) {
       // The rows have left the grid that the first ones kept to.
       resample = Resample.LINEAR;
@@ -186,7 +190,9 @@ final class TimeAxis implements Axis {
             : "by " + column.origin() + ", " + Rates.describe(rate(), "--rate");
     return rate
         + (newestFirst ? ", last row first" : "")
-        + (resample == Resample.NEAREST ? "" : ", resampled (" + resample.name().toLowerCase(Locale.ROOT) + ")");
+        + (resample == Resample.NEAREST
+            ? ""
+            : ", resampled (" + resample.name().toLowerCase(Locale.ROOT) + ")");
   }
 
   @Override

@@ -61,7 +61,8 @@ final class TimeColumn {
     TimeUnit unit = options.timeUnit() != null ? options.timeUnit() : TimeNames.unit(table, column);
     return isWritten(table, column, options)
         || ((unit == null || unit == TimeUnit.S)
-            && table.firstCells(column).stream().allMatch(c -> c.matches("[1-3]\\d{9}([.,]\\d*)?")));
+            && table.firstCells(column).stream()
+                .allMatch(c -> c.matches("[1-3]\\d{9}([.,]\\d*)?")));
   }
 
   boolean isUnitStated() {
@@ -108,7 +109,10 @@ final class TimeColumn {
       List<String> names = table.names(other);
       if (names.size() == 2
           && ColumnNames.sameName(names.get(1), "Increment")
-          && names.get(0).matches("\\d*\\.?\\d*[1-9]\\d*(\\.0*)?([eE][-+]?\\d\\d?)?|[1-9]\\d*\\.0*([eE][-+]?\\d\\d?)?")) {
+          && names
+              .get(0)
+              .matches(
+                  "\\d*\\.?\\d*[1-9]\\d*(\\.0*)?([eE][-+]?\\d\\d?)?|[1-9]\\d*\\.0*([eE][-+]?\\d\\d?)?")) {
         origin = "the header's Increment and the sample numbers in column " + name();
         return new BigDecimal(names.get(0));
       }
@@ -181,7 +185,8 @@ final class TimeColumn {
       seconds = number(row).subtract(numberOf1970).multiply(unitSeconds(row));
     } else {
       Instant time = dates.next(row.place(), row.line());
-      seconds = BigDecimal.valueOf(time.getEpochSecond()).add(BigDecimal.valueOf(time.getNano(), 9));
+      seconds =
+          BigDecimal.valueOf(time.getEpochSecond()).add(BigDecimal.valueOf(time.getNano(), 9));
     }
     start = start == null ? seconds : start;
     double time = seconds.subtract(start, MathContext.DECIMAL128).doubleValue();

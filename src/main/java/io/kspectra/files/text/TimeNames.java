@@ -15,7 +15,8 @@ final class TimeNames {
   static final Pattern CALENDAR = Pattern.compile(".*(date|datum|year|month|week|jd).*|(.* )?ps");
   static final Pattern ZONE =
       Pattern.compile("(.* )?(tz|time ?zone|zeitzone|(utc|gmt) offset)( .*)?");
-  static final Pattern MINUTES_AND_SECONDS = Pattern.compile("(?!.*h+ mm).*\\b(mm? ss|min sec)\\b.*");
+  static final Pattern MINUTES_AND_SECONDS =
+      Pattern.compile("(?!.*h+ mm).*\\b(mm? ss|min sec)\\b.*");
   static final Pattern COUNT =
       Pattern.compile(
           "(.* )?(seq|sequence|samples?|index|idx|points?|count|counter|frame|record|row|scan|chan"
@@ -23,14 +24,20 @@ final class TimeNames {
 
   /** A preamble that states the step or the rate. This one is for the text as it is. */
   static final Pattern STATED_STEP =
-      Pattern.compile("(?i)increment|\\bt?inc\\b|delta|sampl[a-z]*[ _]?(rate|interval|period|freq)");
+      Pattern.compile(
+          "(?i)increment|\\bt?inc\\b|delta|sampl[a-z]*[ _]?(rate|interval|period|freq)");
 
   private TimeNames() {}
 
   /** The unit that ends one of the column's names, as in "Time (ms)", "t_us" or "elapsedMillis". */
   static @Nullable TimeUnit unit(Table table, int column) {
     return table.names(column).stream()
-        .map(name -> unit(ColumnNames.words(name).replaceFirst("\\P{L}+$", "").replaceFirst(".*\\P{L}", "")))
+        .map(
+            name ->
+                unit(
+                    ColumnNames.words(name)
+                        .replaceFirst("\\P{L}+$", "")
+                        .replaceFirst(".*\\P{L}", "")))
         .filter(Objects::nonNull)
         .findFirst()
         .orElse(null);

@@ -33,7 +33,10 @@ final class TimeParts {
         .or(
             () ->
                 free.stream()
-                    .filter(c -> isCalled(table, c, TimeNames.TIME) || startsWithDates(table, c, options))
+                    .filter(
+                        c ->
+                            isCalled(table, c, TimeNames.TIME)
+                                || startsWithDates(table, c, options))
                     .filter(c -> runsOneWay(table, c))
                     .findFirst())
         .orElse(Columns.NONE);
@@ -89,7 +92,8 @@ final class TimeParts {
           .filter(
               c ->
                   isCalled(table, c, TimeNames.ZONE)
-                      || (c == beside && allCells(table, c, "(?i)(?![-+]\\d+$|z$)(" + Zones.FORM + ")")))
+                      || (c == beside
+                          && allCells(table, c, "(?i)(?![-+]\\d+$|z$)(" + Zones.FORM + ")")))
           .findFirst()
           .ifPresent(parts::add);
     }
@@ -99,7 +103,9 @@ final class TimeParts {
   private static boolean anyRow(Table table, List<Integer> columns, Predicate<String> test) {
     return table.firstRows().stream()
         .anyMatch(
-            row -> columns.stream().noneMatch(c -> row.cell(c).isEmpty()) && test.test(row.joined(columns)));
+            row ->
+                columns.stream().noneMatch(c -> row.cell(c).isEmpty())
+                    && test.test(row.joined(columns)));
   }
 
   private static boolean allCells(Table table, int column, String pattern) {
@@ -127,7 +133,10 @@ final class TimeParts {
     if (!cells.stream().allMatch(cell -> cell.matches("[-+]?\\d+([.,]\\d+)?([eE][-+]?\\d+)?"))) {
       return new double[0];
     }
-    double[] numbers = cells.stream().mapToDouble(c -> Double.parseDouble(c.replace(',', '.'))).toArray();
-    return IntStream.range(1, numbers.length).mapToDouble(i -> numbers[i] - numbers[i - 1]).toArray();
+    double[] numbers =
+        cells.stream().mapToDouble(c -> Double.parseDouble(c.replace(',', '.'))).toArray();
+    return IntStream.range(1, numbers.length)
+        .mapToDouble(i -> numbers[i] - numbers[i - 1])
+        .toArray();
   }
 }

@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 record UnitCell(String number, String unit) {
   private static final int MAX_LENGTH = 40;
   private static final Pattern AFTER =
-      Pattern.compile("([-+.\\d].*?) ?([\\p{L}\\p{So}\\p{Sc}%][\\p{L}\\p{So}\\p{No}%/^*]{0,9}\\d?)");
+      Pattern.compile(
+          "([-+.\\d].*?) ?([\\p{L}\\p{So}\\p{Sc}%][\\p{L}\\p{So}\\p{No}%/^*]{0,9}\\d?)");
   private static final Pattern BEFORE = Pattern.compile("(-?)(\\p{Sc}) ?(.+)");
 
   /** Thousandfold steps from pico to tera, with a blank for none. */

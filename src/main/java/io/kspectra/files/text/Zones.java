@@ -34,7 +34,8 @@ final class Zones {
 
   private static final Pattern IN_NAME =
       Pattern.compile("(?i)(?<!\\p{L})(?=\\p{L}{3})(" + FORM + ")(?!\\p{L})");
-  private static final Pattern HOURS = Pattern.compile("(?i)(?:utc|gmt)? ?([-+])(\\d\\d?):?(\\d\\d)?");
+  private static final Pattern HOURS =
+      Pattern.compile("(?i)(?:utc|gmt)? ?([-+])(\\d\\d?):?(\\d\\d)?");
 
   private Zones() {}
 
