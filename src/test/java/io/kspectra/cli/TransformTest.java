@@ -28,6 +28,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class TransformTest {
+  private record Line(double k, double amplitude) {}
+
   private static final String ZETA = "examples/paper-1-zeta.yaml";
 
   @TempDir Path directory;
@@ -73,19 +75,24 @@ class TransformTest {
     String flags = complex ? " --imaginary-column 2" : "";
     List<String[]> rows =
         Call.of("transform {} --raw float64" + flags, raw(x.length, i -> x[i])).rows(3);
-    double[] found = rows.stream().mapToDouble(row -> Double.parseDouble(row[1])).toArray();
-    double[] fft = amplitudesOfPeaks(x, parts);
+    List<Double> found = rows.stream().map(row -> Double.parseDouble(row[1])).toList();
     assertThat(Double.parseDouble(rows.get(0)[0]))
         .isCloseTo(complex ? -0.8 : 0.8, within(100.0 / length));
-    assertThat(found).hasSize(10);
-    for (int line = 0; line < found.length; line++) {
-      assertThat(found[line] / fft[line]).as("line %d", line).isCloseTo(1, within(0.03));
-      assertThat(found[line]).isLessThanOrEqualTo(found[Math.max(0, line - 1)]);
+    assertThat(found).hasSize(10).isSortedAccordingTo(Comparator.reverseOrder());
+    // Ripples on the burst's broad line take some of the ten places.
+    for (Line line : linesByFft(x, parts).subList(0, 5)) {
+      assertThat(rows)
+          .as("%s", line)
+          .anySatisfy(
+              row -> {
+                assertThat(Double.parseDouble(row[0])).isCloseTo(line.k, within(Math.PI / length));
+                assertThat(Double.parseDouble(row[1]) / line.amplitude).isCloseTo(1, within(0.03));
+              });
     }
   }
 
   /** Under a Hann taper with the mean removed, by another library's FFT; the highest first. */
-  private static double[] amplitudesOfPeaks(double[] x, int parts) {
+  private static List<Line> linesByFft(double[] x, int parts) {
     int length = x.length / parts;
     int size = 4 * Integer.highestOneBit(length);
     double[][] bins = new double[2][size];
@@ -101,16 +108,13 @@ class TransformTest {
     double[] a = new double[size * parts / 2];
     Arrays.setAll(
         a, k -> Math.sqrt(bins[0][k] * bins[0][k] + bins[1][k] * bins[1][k]) * 2 / parts / length);
-    List<Integer> peaks = new ArrayList<>();
-    IntStream.range(1, a.length - 1)
-        .filter(k -> a[k] > a[k - 1] && a[k] >= a[k + 1])
-        .boxed()
-        .sorted(Comparator.comparingDouble(k -> -a[k]))
-        .limit(100)
-        // Two tops within the taper's main lobe are one line.
-        .filter(k -> peaks.stream().allMatch(other -> Math.abs(k - other) >= 2.0 * size / length))
-        .forEachOrdered(peaks::add);
-    return peaks.stream().mapToDouble(k -> a[k]).toArray();
+    // A line is higher than all else within the taper's main lobe.
+    int lobe = (int) Math.ceil(2.0 * size / length);
+    return IntStream.range(lobe, a.length - lobe)
+        .filter(k -> IntStream.rangeClosed(k - lobe, k + lobe).allMatch(near -> a[near] <= a[k]))
+        .mapToObj(k -> new Line(Math.IEEEremainder(2 * Math.PI * k / size, 2 * Math.PI), a[k]))
+        .sorted(Comparator.comparingDouble(Line::amplitude).reversed())
+        .toList();
   }
 
   @Test

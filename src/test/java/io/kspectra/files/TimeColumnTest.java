@@ -138,12 +138,12 @@ class TimeColumnTest {
 
   @ParameterizedTest
   @CsvSource({
-    "nearest, 0 11 NaN NaN 42 NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN 0",
-    "linear,  0 10 20 30 40 NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN 0",
-    "hold,    0 0 12 12 12 42 42 42 42 42 42 42 42 42 42 42 0"
+    "nearest, 0 11 NaN NaN 42 NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN 0",
+    "linear,  0 10 20 30 40 NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN 0",
+    "hold,    0 0 12 12 12 42 42 42 42 42 42 42 42 42 42 42 42 0"
   })
   void resamplesAsItIsTold(String way, String values) throws IOException {
-    String text = "0,0,0\n1.1,11,11\n1.2,12,12\n1.2,99,99\n4.2,42,42\n16,0,0\n";
+    String text = "0,0,0\n1.1,11,11\n1.2,12,12\n1.2,99,99\n4.2,42,42\n17,0,0\n";
     String flags = TIME + "--rate 1 --column 2 --imaginary-column 3 --resample " + way;
     double[] parts = read(text, flags).values();
     double[] expected = Signal.numbers(values);

@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 /** Gives a table's samples their indices, each above the one before. */
 interface Axis {
   /**
+   * A sample at its index.
+   *
    * @param distance how far, in samples, the row's time lay from the index
    */
   record Placed(long index, double real, double imaginary, float distance) {}

@@ -37,30 +37,37 @@ record Columns(int real, int imaginary, List<Integer> place, Placing placing) {
     int time = find(table, "--time-column", options.timeColumn(), options);
     int index = find(table, "--index-column", options.indexColumn(), options);
     int real = find(table, "--column", options.column(), options);
-    Placing placing = time != NONE ? Placing.TIMES : index != NONE ? Placing.INDICES : Placing.ROWS;
-    boolean dated = false;
-    if (placing == Placing.ROWS) {
-      time = TimeParts.findTimes(table, real, imaginary, options);
-      dated = time != NONE && TimeColumn.holdsDates(table, time, options);
-      placing = dated && !options.countsRows() ? Placing.FOUND_TIMES : Placing.CHECKED_ROWS;
+    if (time == NONE && index == NONE) {
+      return unplaced(table, real, imaginary, options);
     }
-    List<Integer> place =
-        time != NONE
-            ? TimeParts.of(table, time, options)
-            : index != NONE ? List.of(index) : List.of();
-    if (real == NONE) {
-      boolean open = placing == Placing.CHECKED_ROWS && !dated;
-      real = onlyNumeric(table, imaginary, open ? List.of() : place, options);
+    List<Integer> place = time != NONE ? TimeParts.of(table, time, options) : List.of(index);
+    real = real != NONE ? real : onlyNumeric(table, imaginary, place, options);
+    return distinct(real, imaginary, place, time != NONE ? Placing.TIMES : Placing.INDICES);
+  }
+
+  /** No flag names a time column. Evident dates serve as one, unless the flags count rows. */
+  private static Columns unplaced(Table table, int chosen, int imaginary, ReadOptions options)
+      throws InputException {
+    int time = TimeParts.findTimes(table, chosen, imaginary, options);
+    List<Integer> place = time == NONE ? List.of() : TimeParts.of(table, time, options);
+    boolean dated = time != NONE && TimeColumn.holdsDates(table, time, options);
+    int real =
+        chosen != NONE ? chosen : onlyNumeric(table, imaginary, dated ? place : List.of(), options);
+    if (place.isEmpty() || place.contains(real) || place.contains(imaginary)) {
+      return distinct(real, imaginary, List.of(), Placing.ROWS);
     }
+    boolean used = dated && !options.countsRows();
+    return distinct(real, imaginary, place, used ? Placing.FOUND_TIMES : Placing.CHECKED_ROWS);
+  }
+
+  private static Columns distinct(int real, int imaginary, List<Integer> place, Placing placing)
+      throws InputException {
     if (real == imaginary || place.contains(real) || place.contains(imaginary)) {
-      if (placing != Placing.CHECKED_ROWS || real == imaginary) {
-        throw InputException.of(
-            "Column %d is chosen twice: give --column and the other column flags different columns.",
-            1 + (real == imaginary || place.contains(real) ? real : imaginary));
-      }
-      place = List.of();
+      throw InputException.of(
+          "Column %d is chosen twice: give --column and the other column flags different columns.",
+          1 + (place.contains(imaginary) ? imaginary : real));
     }
-    return new Columns(real, imaginary, place, place.isEmpty() ? Placing.ROWS : placing);
+    return new Columns(real, imaginary, place, placing);
   }
 
   private static int find(Table table, String flag, @Nullable String choice, ReadOptions options)

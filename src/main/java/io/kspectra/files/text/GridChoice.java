@@ -31,44 +31,69 @@ record GridChoice(
   static GridChoice of(double[] times, double resolution, ReadOptions options)
       throws InputException {
     Double rate = options.rate();
-    if (times.length < 2 && rate == null) {
+    if (times.length > 1) {
+      return (rate == null ? found(times, resolution) : given(times, resolution, rate, options))
+          .under(options);
+    }
+    if (rate == null) {
       throw new InputException("One row's time gives no rate: give --rate.");
     }
-    RateFit fit =
-        rate != null ? new RateFit(0, rate) : RateFit.of(times, RateFit.usualStep(times), 1.5);
-    double tolerance = Math.max(JITTER, rounding(resolution, fit));
-    if (times.length < 2) {
-      return new GridChoice(fit, Resample.NEAREST, 0, tolerance, 0).under(options);
-    }
+    RateFit fit = new RateFit(0, rate);
+    return new GridChoice(fit, Resample.NEAREST, 0, tolerance(resolution, fit), 0).under(options);
+  }
+
+  private static GridChoice found(double[] times, double resolution) throws InputException {
+    RateFit fit = RateFit.of(times, RateFit.usualStep(times), 1.5);
     double step = RateFit.meanStep(times);
     // Rows that come in bursts all lie on the ticks of a fast clock, which are not their samples.
     boolean ticks = resolution < 1 && resolution * fit.rate() > 0.99 && step * fit.rate() >= 1.5;
-    boolean even = keepsPlaces(times, fit, tolerance) && !(ticks && rate == null);
-    if (rate == null && even) {
+    if (!ticks && keepsPlaces(times, fit, tolerance(resolution, fit))) {
       refuseIfRounded(times, resolution, fit);
-    } else if (rate == null) {
-      fit = RateFit.of(times, step, LATE_STEP);
+      return even(times, resolution, fit);
     }
-    boolean nearest = even || (scatters(times, fit) && (rate != null || step * fit.rate() < 1.2));
-    if (rate == null && !nearest) {
-      fit = RateFit.roundedFrom(step);
-    }
-    double samples = step * fit.rate();
-    if (rate != null) {
-      // Empty samples between all the rows would mirror every line.
-      nearest &=
-          samples < 1.5
-              || keepsPlaces(times, fit, Math.max(QUIET_JITTER, rounding(resolution, fit)));
-      checkRate(samples, nearest, fit, options);
-    }
-    double maxGap = Resample.LINEAR.defaultMaxGap() * Math.max(1, samples);
+    fit = RateFit.of(times, step, LATE_STEP);
+    return scatters(times, fit) && step * fit.rate() < 1.2
+        ? uneven(times, fit, Resample.NEAREST)
+        : uneven(times, RateFit.roundedFrom(step), Resample.LINEAR);
+  }
+
+  private static GridChoice given(
+      double[] times, double resolution, double rate, ReadOptions options) throws InputException {
+    RateFit fit = new RateFit(0, rate);
+    double samples = RateFit.meanStep(times) * rate;
+    // Empty samples between all the rows would mirror every line, so only exact times excuse them.
+    boolean filled = samples < 1.5;
+    double tolerance = Math.max(filled ? JITTER : QUIET_JITTER, rounding(resolution, fit));
+    GridChoice choice =
+        keepsPlaces(times, fit, tolerance)
+            ? even(times, resolution, fit)
+            : uneven(
+                times, fit, filled && scatters(times, fit) ? Resample.NEAREST : Resample.LINEAR);
+    checkRate(samples, choice.resample == Resample.NEAREST, fit, options);
+    return choice;
+  }
+
+  private static GridChoice even(double[] times, double resolution, RateFit fit) {
     return new GridChoice(
-            fit,
-            nearest ? Resample.NEAREST : Resample.LINEAR,
-            even ? rounding(resolution, fit) : 0,
-            !nearest ? 0 : even ? tolerance : 0.5,
-            Math.max(maxGap, 2 * RateFit.longStep(times) * fit.rate()))
-        .under(options);
+        fit,
+        Resample.NEAREST,
+        rounding(resolution, fit),
+        tolerance(resolution, fit),
+        maxGap(times, fit));
+  }
+
+  private static GridChoice uneven(double[] times, RateFit fit, Resample way) {
+    return new GridChoice(fit, way, 0, way == Resample.NEAREST ? 0.5 : 0, maxGap(times, fit));
+  }
+
+  private static double maxGap(double[] times, RateFit fit) {
+    double usual =
+        Resample.LINEAR.defaultMaxGap() * Math.max(1, RateFit.meanStep(times) * fit.rate());
+    return Math.max(usual, 2 * RateFit.longStep(times) * fit.rate());
+  }
+
+  private static double tolerance(double resolution, RateFit fit) {
+    return Math.max(JITTER, rounding(resolution, fit));
   }
 
   /** What --resample says goes, and `linear` and `hold` take a row's time at its word. */
