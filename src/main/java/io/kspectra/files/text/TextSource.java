@@ -84,7 +84,7 @@ public final class TextSource implements SampleSource {
           .warnings()
           .once(
               "The rows are taken as evenly spaced, since column %s will not do as --time-column. %s",
-              times().name(), e.getMessage());
+              times().name(), String.valueOf(e.getMessage()));
       return new RowAxis(rows, null, options);
     }
   }

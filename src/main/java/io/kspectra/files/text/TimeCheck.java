@@ -99,6 +99,6 @@ final class TimeCheck {
         .warnings()
         .once(
             "The rows are taken as evenly spaced, and the times in column %s cannot confirm it. %s",
-            column.name(), cause.getMessage());
+            column.name(), String.valueOf(cause.getMessage()));
   }
 }
