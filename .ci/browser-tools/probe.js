@@ -24,6 +24,11 @@ function canvasOf(chart) {
   return /** @type {HTMLCanvasElement} */ (document.querySelector(`${chart} canvas`));
 }
 
+/** @param {string} chart */
+function plotOf(chart) {
+  return /** @type {HTMLElement} */ (document.querySelector(`${chart} .u-over`));
+}
+
 /** @param {CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D | null} context @param {number} x @param {number} y */
 function rgba(context, x, y) {
   return [...(context?.getImageData(x, y, 1, 1).data ?? [])];
@@ -44,8 +49,16 @@ Object.assign(globalThis, {
 
     /** @param {string} chart @param {number} x @param {number} y */
     pixel(chart, x, y) {
-      const { offsetLeft, offsetTop, clientWidth, clientHeight } = /** @type {HTMLElement} */ (document.querySelector(`${chart} .u-over`));
+      const { offsetLeft, offsetTop, clientWidth, clientHeight } = plotOf(chart);
       return rgba(canvasOf(chart).getContext("2d"), offsetLeft + x * clientWidth, offsetTop + y * clientHeight);
+    },
+
+    /** @param {string} chart @param {number} x */
+    inkAbove(chart, x) {
+      const { offsetLeft, offsetTop, clientWidth, clientHeight } = plotOf(chart);
+      const context = canvasOf(chart).getContext("2d");
+      const strip = Array.from({ length: 3 * 24 }, (_, i) => rgba(context, offsetLeft + x * clientWidth - 1 + (i % 3), offsetTop + clientHeight / 4 + i / 3));
+      return strip.some(([red, green, , alpha]) => alpha > 64 && red > 2 * green);
     },
 
     /** @param {string} chart @param {string} xLabel @param {string} yLabel */
@@ -59,7 +72,7 @@ Object.assign(globalThis, {
         const colour = rgbaOf(name);
         return around.filter((pixel) => pixel.every((value, i) => Math.abs(value - colour[i]) < 16)).length > (name === "band" ? 14 : 7);
       };
-      return ["warn-mark", "chosen", "accent", "band"].find(fills) ?? "blank";
+      return ["warn-mark", "chosen", "accent", "overlay", "band"].find(fills) ?? "blank";
     },
   },
 });

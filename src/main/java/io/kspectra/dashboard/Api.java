@@ -14,16 +14,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What the page asks for under /api. */
 final class Api {
-  private static final int LISTED = 200;
   private static final int FILE_NAME_LENGTH = 100;
   private static final ObjectMapper JSON =
       JsonMapper.builder().disable(StreamWriteFeature.AUTO_CLOSE_TARGET).build();
 
   record State(
-      String topic, FeedStatus feed, long skipped, History.Listing listing, List<String> ids) {}
+      String topic,
+      FeedStatus feed,
+      long skipped,
+      Listing listing,
+      Listing.@Nullable Entry series,
+      List<String> ids) {}
 
   private interface WindowWriter {
     void write(ShownSpectrum window) throws IOException;
@@ -37,16 +42,25 @@ final class Api {
     this.feed = feed;
   }
 
-  /** The feed's status, the series that match {@code search}, and one series' window ids. */
+  /** The feed's status, the series that match {@code search}, and one series with its ids. */
   Reply state(Map<String, String> query) {
     State state =
         new State(
             feed.topic(),
             feed.status(),
             history.skipped(),
-            history.list(query.getOrDefault("search", ""), LISTED),
+            Listing.of(matching(query), history.size()),
+            history.status(series(query)).map(Listing.Entry::of).orElse(null),
             history.watch(series(query)));
-    return new Reply(200, "application/json", Map.of(), out -> JSON.writeValue(out, state));
+    return json(state);
+  }
+
+  /**
+   * The series that match {@code search} with their measures, by {@code sort} and {@code order}.
+   */
+  Reply table(Map<String, String> query) {
+    boolean descending = "descending".equals(query.get("order"));
+    return json(MeasureTable.of(matching(query), query.getOrDefault("sort", ""), descending));
   }
 
   /** Those of the windows {@code ids} that are still held. */
@@ -64,7 +78,7 @@ final class Api {
         });
   }
 
-  /** The windows {@code ids}, or all of the series, as a file. */
+  /** The windows {@code ids}, or all of the series, as a file {@code of} points or measures. */
   Reply csv(Map<String, String> query) {
     SeriesKey series = series(query);
     List<String> ids = query.containsKey("ids") ? ids(query) : history.watch(series);
@@ -73,14 +87,20 @@ final class Api {
           404,
           "The dashboard no longer holds this window. `kspectra tail` can read it from the topic.");
     }
+    boolean measures = "measures".equals(query.get("of"));
+    String name = fileName(measures ? "measures" : "spectrum", series);
     return new Reply(
         200,
         "text/csv",
-        Map.of("Content-Disposition", "attachment; filename=\"" + fileName(series) + "\""),
+        Map.of("Content-Disposition", "attachment; filename=\"" + name + "\""),
         out -> {
           Writer csv = new OutputStreamWriter(out, UTF_8);
-          csv.write(SpectrumText.csvHeader());
-          forEachHeld(series, ids, window -> window.writeCsvRows(csv));
+          csv.write(measures ? MeasureCsv.HEADER : SpectrumText.csvHeader());
+          WindowWriter rows =
+              measures
+                  ? window -> csv.write(MeasureCsv.rows(window.header()))
+                  : window -> window.writeCsvRows(csv);
+          forEachHeld(series, ids, rows);
           csv.flush();
         });
   }
@@ -96,9 +116,17 @@ final class Api {
     }
   }
 
-  private static String fileName(SeriesKey series) {
+  private List<SeriesStatus> matching(Map<String, String> query) {
+    return history.matching(query.getOrDefault("search", ""));
+  }
+
+  private static Reply json(Object value) {
+    return new Reply(200, "application/json", Map.of(), out -> JSON.writeValue(out, value));
+  }
+
+  private static String fileName(String kind, SeriesKey series) {
     String name =
-        ("spectrum-" + series.signal() + "-" + series.analysis()).replaceAll("[^A-Za-z0-9-]+", "_");
+        (kind + "-" + series.signal() + "-" + series.analysis()).replaceAll("[^A-Za-z0-9-]+", "_");
     return name.substring(0, Math.min(name.length(), FILE_NAME_LENGTH)) + ".csv";
   }
 

@@ -2,7 +2,6 @@ package io.kspectra.dashboard;
 
 import io.kspectra.avro.Spectrum;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -19,23 +18,20 @@ import java.util.TreeSet;
 /**
  * The recent windows of each series, within a budget of bytes. When that is spent, the series with
  * the most history gives up its oldest window; once each has only one left, the quietest gives that
- * up and keeps just its name. A series that a page is showing gives way last.
+ * up and keeps just its summary. A series that a page is showing gives way last.
  */
 final class History {
   static final int MAX_SERIES = 20_000;
   static final int WINDOWS_PER_SERIES = 200;
+
+  /** Of the measures and labelled points in all series' summaries. Those that came first stay. */
+  static final int MAX_VALUES = 100_000;
 
   /** A page holds the windows of one series, so this bounds its memory too. */
   static final long BYTES_PER_SERIES = 32L << 20;
 
   private static final long MAX_BYTES = 128L << 20;
   private static final Duration WATCHED_FOR = Duration.ofSeconds(30);
-
-  /** A line of the page's list; the marks are those of the window that arrived last. */
-  record Entry(String signal, String analysis, int windows, boolean complete, boolean largeError) {}
-
-  /** The first {@code entries} of the {@code matched} series, out of {@code total}. */
-  record Listing(List<Entry> entries, int matched, int total) {}
 
   private final long maxBytes;
   private final Map<SeriesKey, Series> byName = new TreeMap<>();
@@ -45,6 +41,7 @@ final class History {
           Comparator.comparingLong((Series series) -> -series.bytesOfOlderWindows())
               .thenComparingLong(series -> series.lastArrival));
   private long bytes;
+  private int values;
   private long arrivals;
   private long skipped;
 
@@ -56,17 +53,29 @@ final class History {
     this.maxBytes = maxBytes;
   }
 
-  /** A window that is already held is replaced, so reading a record again does no harm. */
-  void add(Spectrum spectrum) {
+  /**
+   * A window that is already held is replaced, so reading a record again does no harm.
+   *
+   * @param computedAt in milliseconds since 1970; now stands in for a time that is none, or to come
+   */
+  void add(Spectrum spectrum, long computedAt) {
     if (ShownSpectrum.withinLimits(spectrum)) {
-      add(new SeriesKey(spectrum.getSignal(), spectrum.getAnalysis()), new ShownSpectrum(spectrum));
+      long now = System.currentTimeMillis();
+      add(spectrum, new ShownSpectrum(spectrum), computedAt < 0 ? now : Math.min(computedAt, now));
     } else {
       countSkipped();
     }
   }
 
-  private synchronized void add(SeriesKey key, ShownSpectrum window) {
-    Series series = byName.computeIfAbsent(key, Series::new);
+  private synchronized void add(Spectrum spectrum, ShownSpectrum window, long computedAt) {
+    Series series =
+        byName.computeIfAbsent(
+            new SeriesKey(spectrum.getSignal(), spectrum.getAnalysis()), Series::new);
+    if (series.pace.advance(spectrum, computedAt)) {
+      values -= series.latest.values();
+      series.latest = Summary.of(spectrum, window).within(MAX_VALUES - values);
+      values += series.latest.values();
+    }
     change(series, () -> series.add(window, ++arrivals));
     quietestFirst.remove(series);
     quietestFirst.add(series);
@@ -75,6 +84,7 @@ final class History {
       change(quietest, quietest::clear);
       quietestFirst.remove(quietest);
       byName.remove(quietest.key);
+      values -= quietest.latest.values();
     }
     while (bytes > maxBytes) {
       Series victim =
@@ -90,7 +100,7 @@ final class History {
     skipped++;
   }
 
-  /** How many spectra were beyond the limits, or had no points. */
+  /** How many spectra were beyond the limits, or had neither points nor measures. */
   synchronized long skipped() {
     return skipped;
   }
@@ -99,18 +109,27 @@ final class History {
     return bytes;
   }
 
-  /** The series whose signal or analysis has each word of the search, in any letter case. */
-  synchronized Listing list(String search, int limit) {
+  synchronized int size() {
+    return byName.size();
+  }
+
+  /**
+   * The series whose signal or analysis has each word of the search, in any letter case. They are
+   * in the order of their names.
+   */
+  synchronized List<SeriesStatus> matching(String search) {
     List<String> words =
         Arrays.stream(search.toLowerCase(Locale.ROOT).split("\\s+")).distinct().toList();
-    List<Entry> entries = new ArrayList<>();
-    int matched = 0;
-    for (Series series : byName.values()) {
-      if (words.stream().allMatch(series.searchText::contains) && matched++ < limit) {
-        entries.add(series.entry());
-      }
-    }
-    return new Listing(entries, matched, byName.size());
+    long now = System.currentTimeMillis();
+    return byName.values().stream()
+        .filter(series -> words.stream().allMatch(series.searchText::contains))
+        .map(series -> series.status(now))
+        .toList();
+  }
+
+  synchronized Optional<SeriesStatus> status(SeriesKey key) {
+    return Optional.ofNullable(byName.get(key))
+        .map(series -> series.status(System.currentTimeMillis()));
   }
 
   /** The ids of the series' windows, earliest first. It counts as watched for a while. */
@@ -151,11 +170,11 @@ final class History {
     /** In order of arrival. */
     final Map<ShownSpectrum.Position, ShownSpectrum> windows = new LinkedHashMap<>();
 
+    final Pace pace = new Pace();
+    Summary latest = Summary.NONE;
     long bytes;
     long lastBytes;
     long lastArrival;
-    boolean lastComplete;
-    boolean lastLargeError;
     long watchedUntil = System.nanoTime();
 
     Series(SeriesKey key) {
@@ -169,8 +188,6 @@ final class History {
       bytes += window.bytes();
       lastBytes = window.bytes();
       lastArrival = arrival;
-      lastComplete = window.complete();
-      lastLargeError = window.largeError();
       while (windows.size() > WINDOWS_PER_SERIES || bytes > BYTES_PER_SERIES) {
         dropOldest();
       }
@@ -200,8 +217,9 @@ final class History {
       return watchedUntil - System.nanoTime() > 0;
     }
 
-    Entry entry() {
-      return new Entry(key.signal(), key.analysis(), windows.size(), lastComplete, lastLargeError);
+    SeriesStatus status(long now) {
+      double age = Math.max(0, now - pace.lastHeard()) / 1000.0;
+      return new SeriesStatus(key, windows.size(), latest, age, now > pace.overdueAt());
     }
   }
 }

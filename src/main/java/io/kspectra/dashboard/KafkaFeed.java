@@ -145,7 +145,7 @@ final class KafkaFeed implements Feed {
 
   private void poll(SpectrumReader reader, TopicDescription now) throws InterruptedException {
     try {
-      reader.poll(POLL).forEach(history::add);
+      reader.pollStamped(POLL).forEach(each -> history.add(each.spectrum(), each.timestamp()));
     } catch (RegistryUnavailableException e) {
       down(e);
       Thread.sleep(RETRY.toMillis());

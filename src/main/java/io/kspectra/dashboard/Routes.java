@@ -30,12 +30,14 @@ final class Routes implements HttpHandler {
           "no-store");
 
   private final Access access;
+  private final History history;
   private final Feed feed;
   private final Api api;
   private final Assets assets;
 
   Routes(Access access, History history, Feed feed, Assets assets) {
     this.access = access;
+    this.history = history;
     this.feed = feed;
     this.assets = assets;
     api = new Api(history, feed);
@@ -93,8 +95,10 @@ final class Routes implements HttpHandler {
     }
     return switch (path) {
       case "/api/state" -> api.state(parse(query));
+      case "/api/table" -> api.table(parse(query));
       case "/api/windows" -> api.windows(parse(query));
       case "/api/csv" -> api.csv(parse(query));
+      case "/metrics" -> Gauges.reply(history, feed);
       default ->
           assets
               .find(path)

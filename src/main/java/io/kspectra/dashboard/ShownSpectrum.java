@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.avro.SchemaNormalization.fingerprint64;
 
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.kspectra.avro.Measure;
 import io.kspectra.avro.Spectrum;
 import io.kspectra.avro.SpectrumText;
 import io.kspectra.signal.Limits;
@@ -15,11 +16,12 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 
 /** One spectrum, with its numbers packed so that it is cheap to hold, to weigh and to send. */
 final class ShownSpectrum {
-  /** An error is large when it exceeds this share of the window's largest magnitude. */
+  /** An error is large when it exceeds this share of the largest magnitude, or of a measure. */
   private static final double LARGE_ERROR = 0.01;
 
   /** The order of the packed columns; windows.js unpacks them in the same order. */
@@ -27,12 +29,17 @@ final class ShownSpectrum {
       List.of("k", "hz", "re", "im", "magnitude", "error", "magnitudeError");
 
   private static final int MAX_GAPS = 100;
+  private static final int MAX_WARNINGS = 32;
   private static final int CSV_ROWS_AT_ONCE = 256;
 
   /** Where a window lies in its series. */
   record Position(long epoch, long firstIndex) {
     static final Comparator<Position> ORDER =
         Comparator.comparingLong(Position::epoch).thenComparingLong(Position::firstIndex);
+
+    static Position of(Spectrum spectrum) {
+      return new Position(spectrum.getEpoch(), spectrum.getFirstIndex());
+    }
   }
 
   private final Spectrum header;
@@ -44,7 +51,7 @@ final class ShownSpectrum {
 
   /** The spectrum must be {@link #withinLimits}. Columns that are too short are padded with NaN. */
   ShownSpectrum(Spectrum spectrum) {
-    points = spectrum.getK().size();
+    points = points(spectrum);
     header = copy(spectrum);
     header.setLabels(List.copyOf(slice(spectrum.getLabels(), 0, points)));
     header.setGaps(List.copyOf(slice(spectrum.getGaps(), 0, MAX_GAPS)));
@@ -57,8 +64,10 @@ final class ShownSpectrum {
       }
       header.put(name, List.of());
     }
-    // Written so that NaN, an unknown error, counts as large.
-    largeError = !(largest("magnitudeError") <= LARGE_ERROR * largest("magnitude"));
+    largeError =
+        points > 0
+            ? large(largest("magnitudeError"), largest("magnitude"))
+            : header.getMeasures().stream().anyMatch(m -> large(m.getError(), m.getValue()));
     byte[] json = SpectrumText.json(header).getBytes(UTF_8);
     id = Long.toHexString(31 * fingerprint64(json) + fingerprint64(columns));
     // The JSON is at least as long as the header's text, which takes at most two bytes a character.
@@ -70,10 +79,18 @@ final class ShownSpectrum {
 
   /** Whether a processor could have written this; the topic is open to other writers. */
   static boolean withinLimits(Spectrum spectrum) {
-    int longestName = Math.max(spectrum.getSignal().length(), spectrum.getAnalysis().length());
-    return !spectrum.getK().isEmpty()
-        && spectrum.getK().size() <= Limits.POINTS
-        && Math.max(longestName, spectrum.getUnit().length()) <= Limits.NAME_BYTES
+    List<Measure> measures = spectrum.getMeasures();
+    Stream<String> names =
+        Stream.of(
+                Stream.of(spectrum.getSignal(), spectrum.getAnalysis(), spectrum.getUnit()),
+                measures.stream().flatMap(m -> Stream.of(m.getName(), m.getUnit())),
+                spectrum.getWarnings().stream())
+            .flatMap(some -> some);
+    return points(spectrum) + measures.size() > 0
+        && points(spectrum) <= Limits.POINTS
+        && measures.size() <= Limits.MEASURES
+        && spectrum.getWarnings().size() <= MAX_WARNINGS
+        && names.allMatch(name -> name.length() <= Limits.NAME_BYTES)
         && spectrum.getLabels().stream().mapToLong(String::length).sum() <= Limits.LABEL_BYTES;
   }
 
@@ -82,17 +99,18 @@ final class ShownSpectrum {
     return id;
   }
 
+  /** The spectrum without its columns of numbers. */
+  Spectrum header() {
+    return header;
+  }
+
   Position position() {
-    return new Position(header.getEpoch(), header.getFirstIndex());
+    return Position.of(header);
   }
 
   /** About how much of the heap this takes. */
   long bytes() {
     return bytes;
-  }
-
-  boolean complete() {
-    return header.getComplete();
   }
 
   boolean largeError() {
@@ -120,6 +138,16 @@ final class ShownSpectrum {
       }
       out.write(SpectrumText.csvRows(part));
     }
+  }
+
+  /** With {@code emit: magnitudes}, hz may stand without k. */
+  private static int points(Spectrum spectrum) {
+    return Math.max(spectrum.getK().size(), spectrum.getHz().size());
+  }
+
+  /** Written so that NaN, an unknown error, counts as large. */
+  private static boolean large(double error, double size) {
+    return !(error <= LARGE_ERROR * Math.abs(size));
   }
 
   private double largest(String name) {

@@ -42,6 +42,18 @@ export class Axis {
   }
 
   /**
+   * An axis for a value over time. It never magnifies the sixth digit into a swing.
+   * @param {number} least
+   * @param {number} greatest
+   * @param {boolean} log
+   */
+  static ofTrend(least, greatest, log) {
+    const lacking = Math.max(0, 1e-4 * Math.abs(greatest) - (greatest - least)) / 2;
+    const padded = Axis.around(least - lacking, greatest + lacking, log, 0.1);
+    return new Axis(least >= 0 ? Math.max(0, padded.min) : padded.min, padded.max, padded.log);
+  }
+
+  /**
    * An axis for magnitudes: from zero, or else from a whole decade, so that it seldom jumps.
    * @param {number} leastPositive
    * @param {number} greatest
@@ -94,6 +106,16 @@ export class Axis {
       return values.map((value) => ({ at: this.place(value * unit), label: number(value, 14) }));
     };
     return { title, ticks };
+  }
+
+  /**
+   * A log axis, read in decibels.
+   * @param {string} title
+   * @param {number} spacing the pixels that a tick needs
+   * @param {number} perDecade 20 for amplitudes, 10 for powers
+   */
+  decibelRuler(title, spacing, perDecade) {
+    return new Axis(perDecade * this.start, perDecade * (this.start + this.span), false).ruler(title, spacing);
   }
 }
 

@@ -114,7 +114,7 @@ export class Chart {
   describe({ cursor: { left = -1, top = -1 }, over }) {
     const x = left / over.clientWidth;
     const text = left < 0 ? "" : this.scene?.describe(x, 1 - top / over.clientHeight);
-    this.tip.hidden = !text;
+    this.tip.toggleAttribute("hidden", !text);
     this.tip.textContent = text ?? "";
     this.tip.style.left = `${left}px`;
     this.tip.style.transform = `translateX(${-100 * x}%)`;
@@ -169,6 +169,35 @@ export class Pen {
     this.context.moveTo(x0 * this.width, (1 - y0) * this.height);
     this.context.lineTo(x1 * this.width, (1 - y1) * this.height);
     this.context.stroke();
+  }
+
+  /**
+   * A dashed upright line with its name at the top, both behind what is drawn.
+   * @param {number} x @param {string} text @param {string} name
+   */
+  cursor(x, text, name) {
+    this.context.save();
+    this.context.globalCompositeOperation = "destination-over";
+    this.context.setLineDash([3, 3]);
+    this.line([x, 0], [x, 1 - 8 / this.height], 1, name);
+    this.context.restore();
+    this.label(x, 1, text, name);
+  }
+
+  /**
+   * A thin curve behind what is drawn.
+   * @param {number[]} xs @param {number[]} ys NaN breaks it @param {string} name
+   */
+  curveBehind(xs, ys, name) {
+    this.context.save();
+    this.context.globalCompositeOperation = "destination-over";
+    this.use(name);
+    this.context.lineWidth = 1.25;
+    this.context.lineJoin = "round";
+    this.context.beginPath();
+    xs.forEach((x, n) => this.context[Number.isNaN(ys[n - 1]) ? "moveTo" : "lineTo"](x * this.width, (1 - ys[n]) * this.height));
+    this.context.stroke();
+    this.context.restore();
   }
 
   /** @param {number} x @param {number} y @param {number} radius @param {string} name */

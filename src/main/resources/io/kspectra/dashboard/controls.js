@@ -1,6 +1,7 @@
 // What the buttons and the keys do.
 
-import { byId, setText } from "./dom.js";
+import { byId, onClickIn, setText } from "./dom.js";
+import { chosenOverlay } from "./overlay.js";
 
 /** @typedef {import("./view.js").View} View */
 /** @typedef {(view: View) => void} Action */
@@ -13,9 +14,14 @@ const BUTTONS = {
   higher: (view) => view.choosePoint(view.point + 1),
   pause: (view) => view.togglePause(),
   unzoom: (view) => view.unzoom(),
+  linear: (view) => view.chooseScale("linear"),
+  log: (view) => view.chooseScale("log"),
+  db: (view) => view.chooseScale("db"),
   logX: (view) => view.toggle("logX"),
-  logY: (view) => view.toggle("logY"),
+  bars: (view) => view.toggle("bars"),
+  harmonics: (view) => view.toggle("harmonics"),
   phase: (view) => view.toggle("phase"),
+  "of-frequency": (view) => view.chooseMeasure(view.measure, !view.trendOfFrequency),
 };
 
 /** @type {Record<string, Action>} by key, while the spectrum has the focus */
@@ -36,8 +42,12 @@ const KEYS = {
 
 /** @param {View} view */
 export function showControls(view) {
-  for (const [id, on] of Object.entries(view.options)) byId(id).setAttribute("aria-pressed", String(on));
-  byId("unzoom").hidden = !view.zoom;
+  const { y, ...switches } = view.options;
+  const pressed = { ...switches, linear: y === "linear", log: y === "log", db: y === "db", "of-frequency": view.trendOfFrequency };
+  for (const [id, on] of Object.entries(pressed)) byId(id).setAttribute("aria-pressed", String(on));
+  const { bars } = switches;
+  const offered = { unzoom: view.zoom && !bars, logX: !bars, harmonics: !bars, bars: view.shown.few, phase: view.shown.hasPhases };
+  for (const [id, on] of Object.entries(offered)) byId(id).hidden = !on;
   byId("pause").classList.toggle("paused", view.paused);
   setText("pause", view.paused ? "Resume" : "Pause");
   const position = view.windows.indexOf(view.shown) + 1;
@@ -52,10 +62,9 @@ export function showControls(view) {
 /** @param {(action: Action) => void} act applies an action to the view, if there is one */
 export function bindControls(act) {
   for (const [id, action] of Object.entries(BUTTONS)) byId(id).addEventListener("click", () => act(action));
-  byId("table").addEventListener("click", ({ target }) => {
-    const point = target instanceof HTMLElement && target.dataset.key;
-    if (point) act((view) => view.choosePoint(Number(point)));
-  });
+  onClickIn("table", (point) => act((view) => view.choosePoint(Number(point))));
+  onClickIn("tiles", (name) => act((view) => view.chooseMeasure(name)));
+  byId("overlay").addEventListener("change", () => act((view) => view.chooseOverlay(chosenOverlay(view))));
   byId("spectrum").addEventListener("dblclick", () => act(BUTTONS.unzoom));
   byId("spectrum").addEventListener("keydown", (event) => {
     if (!plain(event) || !KEYS[event.key]) return;

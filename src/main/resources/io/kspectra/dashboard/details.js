@@ -1,115 +1,128 @@
-// The shown window in words and numbers: its marks, its facts, the chosen point and the table.
+// The shown window in words and numbers: when it was, the chosen point, and how it was computed.
 
 import { element, setChildren, setNotice, setText } from "./dom.js";
-import { count, degrees, duration, errorSize, frequency, measured, number, plusMinus, time } from "./format.js";
-import { FEW_POINTS } from "./windows.js";
+import { age, count, counted, degrees, dotted, duration, errorSize, frequency, measured, number, percent, plusMinus } from "./format.js";
+import { quoted } from "./measures.js";
+import { TAPERS } from "./spectrum.js";
 
 /** @typedef {import("./view.js").View} View */
 /** @typedef {import("./windows.js").Spectrum} Spectrum */
 
-const GAPS_NAMED = 5;
-const PEAKS_LISTED = 8;
+/** Jitter is named at a point where it can turn a sample's phase by more than this many radians. */
+const NOTABLE_TURN = 0.01;
+
+/** Samples that are this much older than their spectrum come from a backlog or a recording. */
+const NOTABLE_LAG_SECONDS = 60;
+
+/** @type {Record<string, string>} how far a tone half a bin from a point falls, with each taper */
+const SCALLOPING = { NONE: "36%", HANN: "15%", HAMMING: "18%", BLACKMAN_HARRIS: "9%", FLATTOP: "0.1%" };
 
 /** @type {Record<string, string>} */
 const CLOSED_BY = {
-  FILLED: "closed when filled",
-  GRACE: "closed after the grace period",
-  IDLE: "closed when the signal fell idle",
-  END: "closed at the signal's end",
-  EPOCH: "closed by a new epoch",
-  LIMIT: "closed as too many windows were open",
+  FILLED: "when filled",
+  GRACE: "after the grace period",
+  IDLE: "when the signal fell idle",
+  END: "at the signal's end",
+  EPOCH: "by a new epoch",
+  LIMIT: "as too many windows were open",
 };
 
+/**
+ * @param {View} view
+ * @param {number} ageSeconds of the series
+ */
+export function showWindow({ shown, latest }, ageSeconds) {
+  const { length, sampleRate, averages } = shown.header;
+  const ended = (Date.now() - shown.millis) / 1000 - (shown.seconds || 0);
+  setText("window", dotted(
+    shown.start,
+    sampleRate ? `${duration(shown.seconds)} at ${frequency(sampleRate, true)}` : `${counted(length, "sample")}, no sample rate`,
+    averages ? counted(averages, "average") : "",
+    shown === latest && ended > ageSeconds + NOTABLE_LAG_SECONDS ? `recorded ${age(ended)}` : "",
+  ));
+}
+
 /** @param {View} view */
-export function showDetails(view) {
-  const { shown } = view;
-  const worst = Math.max(...shown.magnitudeError); // Not extent(), which would pass over an unknown error.
-  setNotice("incomplete", shown.header.complete ? "" : incomplete(shown));
-  setNotice("large-error", shown.largeError ? largeError(shown, worst) : "");
-  setChildren("facts", facts(shown, worst));
-  setChildren("readout", readout(shown, view.point));
-  showTable(view);
+export function showPoint(view) {
+  const { shown, point: i } = view;
+  const { x, magnitude, magnitudeError, header } = shown;
+  const [phase, phaseError] = shown.phase(i);
+  const cycle = 1 / Math.abs(x[i]);
+  const inDecibels = view.options.y === "db" && magnitude[i] > 0 ? ` (${shown.decibels(magnitude[i])})` : "";
+  setChildren("readout", facts({
+    "Chosen point": shown.name(i),
+    Period: x[i] !== 0 && (shown.inHertz ? duration(cycle) : `${number(2 * Math.PI * cycle)} samples`),
+    [shown.magnitudeTitle]: shown.reading(i) + inDecibels,
+    Overlay: overlaid(view),
+    Phase: shown.hasPhases && degrees(phase) + (phaseError > 1e-3 ? ` ${plusMinus((phaseError * 180) / Math.PI)}°` : ""),
+    "Computation error": limit(magnitudeError[i], header.errorKind),
+    "Timing jitter": jitterAt(shown, i),
+  }));
+  const scalloping = header.scale === "AMPLITUDE" && header.transform === "FOURIER" && SCALLOPING[header.taper];
+  const taper = header.taper === "NONE" ? "no" : `the ${TAPERS[header.taper]}`;
+  setNotice("point-note", header.scale === "NONE" ? "" : "The error (shaded) is the computation's alone, not that of noise or leakage."
+    + (scalloping ? ` A tone half a bin from the point reads ${scalloping} low with ${taper} taper.` : ""));
 }
 
-/** @param {Spectrum} spectrum */
-function incomplete({ header: { covered, length, gaps } }) {
-  const named = gaps.slice(0, GAPS_NAMED).map(({ from, until }) => (until - from > 1 ? `${count(from)}–${count(until - 1)}` : count(from)));
-  const missing = gaps.reduce((sum, { from, until }) => sum + until - from, 0);
-  // A record lists only its first gaps.
-  const rest = `${missing < length - covered ? "over " : ""}${gaps.length - GAPS_NAMED}`;
-  const more = gaps.length > GAPS_NAMED ? `; and ${rest} more` : "";
-  return `Incomplete: ${count(covered)} of ${count(length)} samples counted.`
-    + (named.length ? ` Missing indices: ${named.join("; ")}${more}.` : "");
-}
-
-/**
- * @param {Spectrum} spectrum
- * @param {number} worst
- */
-function largeError(spectrum, worst) {
-  const known = [...spectrum.magnitudeError, ...spectrum.magnitude].every(Number.isFinite);
-  if (!known) return "Large error: some points have no magnitude or no error.";
-  const share = worst < spectrum.peak ? `reaches ${errorSize((100 * worst) / spectrum.peak)}% of` : "is no less than";
-  return `Large error: the ${spectrum.header.errorKind.toLowerCase()} ${share} the largest magnitude.`;
-}
-
-/**
- * @param {Spectrum} spectrum
- * @param {number} worst
- */
-function facts({ header, magnitudeUnit }, worst) {
-  const { firstIndex, length, sampleRate, kept, errorKind, closedBy } = header;
-  const closed = CLOSED_BY[closedBy] ?? "closed by an unknown rule";
+/** @param {View} view */
+export function showDetails({ shown, point: i }) {
+  const { re, im, error, magnitudeError, header } = shown;
+  const { epoch, firstIndex, length, covered, kept, errorKind, closedBy, averages, jitter, measures } = header;
   const efficiency = length / kept;
-  return [
-    header.time
-      ? fact("Window start (UTC)", time(header.time, sampleRate ? length / sampleRate : 0), `index ${count(firstIndex)} · ${closed}`)
-      : fact("Window start", `index ${count(firstIndex)}`, closed),
-    fact("Samples", count(length), sampleRate ? `${duration(length / sampleRate)} at ${frequency(sampleRate, true)}` : "no sample rate"),
-    fact("Kept", count(kept), "values in the sum"),
-    fact("Efficiency", kept > 0 ? `${efficiency < 100 ? number(efficiency, 3) : count(Math.round(efficiency))}×` : "none kept", "samples ÷ kept"),
-    fact("Largest error", `${plusMinus(worst)} ${magnitudeUnit}`, errorKind === "BOUND" ? "BOUND: holds always" : "ESTIMATE: assumes a smooth signal"),
-  ];
+  setChildren("facts", [
+    ...facts({
+      "First index": count(firstIndex) + (epoch ? ` of epoch ${epoch}` : ""),
+      Samples: covered < length ? `${count(covered)} of ${count(length)}` : count(length),
+      Closed: CLOSED_BY[closedBy] ?? "by an unknown rule",
+      Averaged: averages > 0 && counted(averages, "segment"),
+      "Timing jitter": jitter > 0 && `up to ${errorSize(jitter)} samples`,
+      Kept: counted(kept, "value"),
+      Efficiency: kept > 0 && `${efficiency < 100 ? number(efficiency, 3) : count(Math.round(efficiency))}× (samples ÷ kept)`,
+      "Unscaled sum at the point": shown.hasPhases
+        && `${measured(re[i], error[i])} ${im[i] < 0 ? "−" : "+"} ${measured(Math.abs(im[i]), error[i])} i ${plusMinus(error[i])}`,
+      "Computation errors": errorKind === "BOUND" ? "bounds, rounding included" : "estimates, for a smooth signal",
+      // Not extent(), which would pass over an unknown error.
+      "Largest error of a point": magnitudeError.length > 0 && limit(Math.max(...magnitudeError), errorKind, shown.magnitudeUnit),
+    }),
+    ...measures.flatMap((each) => facts({ [`Error of ${each.name}`]: limit(quoted(each).error, errorKind, quoted(each).unit) })),
+  ]);
 }
 
 /**
+ * @param {number} error
+ * @param {string} errorKind
+ * @param {string} [unit]
+ */
+function limit(error, errorKind, unit = "") {
+  return Number.isFinite(error) ? `${errorKind === "BOUND" ? "at most" : "about"} ${errorSize(error)} ${unit}` : "unknown";
+}
+
+/**
+ * The overlay at the chosen point, and how far the shown window lies above it.
+ * @param {View} view
+ */
+function overlaid(view) {
+  const { shown, point } = view;
+  const other = view.overlay.drawable(view);
+  if (!other) return false;
+  const i = other.counterpart(shown, point);
+  if (i < 0) return "no such point";
+  const ratio = shown.magnitude[point] / other.magnitude[i];
+  const change = view.options.y === "db" ? shown.decibels(ratio) : percent(ratio - 1);
+  return other.reading(i) + (Number.isFinite(ratio) ? ` (shown: ${ratio > 1 ? "+" : ""}${change})` : "");
+}
+
+/**
+ * A reading that is out of place by j samples is out of phase by k × j.
  * @param {Spectrum} spectrum
  * @param {number} i
  */
-function readout(spectrum, i) {
-  const { x, re, im, error, magnitude, magnitudeError } = spectrum;
-  const [phase, phaseError] = spectrum.phase(i);
-  const cycle = 1 / Math.abs(x[i]);
-  const period = spectrum.inHertz ? duration(cycle) : `${number(2 * Math.PI * cycle)} samples`;
-  return [
-    fact("Chosen point", spectrum.name(i)),
-    ...(x[i] === 0 ? [] : [fact("Period", period)]),
-    fact(spectrum.magnitudeTitle, `${measured(magnitude[i], magnitudeError[i])} ${plusMinus(magnitudeError[i])}`),
-    fact("Phase", degrees(phase) + (phaseError > 1e-3 ? ` ${plusMinus((phaseError * 180) / Math.PI)}°` : "")),
-    fact("Unscaled sum", `${measured(re[i], error[i])} ${im[i] < 0 ? "−" : "+"} ${measured(Math.abs(im[i]), error[i])} i ${plusMinus(error[i])}`),
-  ];
+function jitterAt({ x, inHertz, header: { jitter, sampleRate } }, i) {
+  const turn = jitter * Math.abs(inHertz ? (2 * Math.PI * x[i]) / (sampleRate ?? NaN) : x[i]);
+  return turn > NOTABLE_TURN && `up to ${errorSize((turn * 180) / Math.PI)}° of phase here, beyond that error`;
 }
 
-/** @param {View} view */
-function showTable({ shown, point }) {
-  const few = shown.x.length <= FEW_POINTS;
-  const listed = few ? [...shown.x.keys()] : shown.peaks().slice(0, PEAKS_LISTED);
-  setText("table-title", few ? "Points" : "Strongest peaks");
-  setText("table-magnitude", shown.magnitudeTitle);
-  setText("table-error", `Error ${shown.header.errorKind.toLowerCase()}`);
-  setChildren("table", listed.map((i, rank) => {
-    const button = element("button", { "data-key": String(i), "aria-pressed": String(i === point) },
-      shown.labels[i] || `${few ? "Point" : "Peak"} ${rank + 1}`);
-    const error = shown.magnitudeError[i];
-    const cells = [button, shown.frequency(i), measured(shown.magnitude[i], error), plusMinus(error), degrees(shown.phase(i)[0])];
-    return element("tr", {}, ...cells.map((cell) => element("td", {}, cell)));
-  }));
-}
-
-/**
- * @param {string} name
- * @param {...string} lines
- */
-function fact(name, ...lines) {
-  return element("div", {}, element("dt", {}, name), ...lines.map((line) => element("dd", {}, line)));
+/** @param {Record<string, string | false>} named those that are false are left out */
+function facts(named) {
+  return Object.entries(named).flatMap(([name, text]) => (text === false ? [] : element("div", {}, element("dt", {}, name), element("dd", {}, text))));
 }

@@ -7,13 +7,15 @@ export function byId(id) {
   return found;
 }
 
+const DRAWN = ["svg", "path"];
+
 /**
  * @param {string} tag
  * @param {Record<string, string>} attributes
  * @param {...(Node | string)} children
  */
 export function element(tag, attributes, ...children) {
-  const made = document.createElement(tag);
+  const made = DRAWN.includes(tag) ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.append(...children);
   return made;
@@ -42,7 +44,7 @@ export function setNotice(id, text) {
  * Replaces only the children that differ, so that an update spoils no click, and keeps the
  * keyboard's focus on the control with the same `data-key`.
  * @param {string} id
- * @param {HTMLElement[]} children
+ * @param {Element[]} children
  */
 export function setChildren(id, children) {
   const parent = byId(id);
@@ -67,6 +69,18 @@ function patch(parent, children) {
     else if (old instanceof Element) patch(old, [...child.childNodes]);
   });
   while (parent.childNodes.length > children.length) parent.lastChild?.remove();
+}
+
+/**
+ * Calls back with the `data-key` of whichever control in the element is clicked.
+ * @param {string} id
+ * @param {(key: string) => void} clicked
+ */
+export function onClickIn(id, clicked) {
+  byId(id).addEventListener("click", ({ target }) => {
+    const key = target instanceof Element ? target.closest("button")?.dataset.key : undefined;
+    if (key !== undefined) clicked(key);
+  });
 }
 
 /** @param {string} name a colour of the style sheet, which has a light and a dark set */

@@ -45,6 +45,39 @@ export function measured(value, error) {
   return number(value, Math.max(3, Math.min(17, digits || 0)));
 }
 
+/**
+ * Four digits, as on an instrument. The computation's error is named only where it reaches them.
+ * @param {number} value
+ * @param {number} error NaN if unknown
+ */
+export function reading(value, error) {
+  if (!Number.isFinite(value)) return "no value";
+  if (!(error <= 1e-3 * Math.abs(value))) return `${number(value, 3)} ${plusMinus(error)}`;
+  const size = Math.abs(value);
+  return size >= 1e-3 && size < 999 ? value.toPrecision(4) : number(value);
+}
+
+/** @param {number} share 1 is 100% */
+export function percent(share) {
+  return Number.isFinite(share) ? `${number(100 * share, 3)}%` : "none";
+}
+
+/**
+ * Those of the parts that are not empty, on one line.
+ * @param {...string} parts
+ */
+export function dotted(...parts) {
+  return parts.filter(Boolean).join(" · ");
+}
+
+/**
+ * @param {number} n
+ * @param {string} noun
+ */
+export function counted(n, noun) {
+  return `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
+}
+
 /** @typedef {{name: string, size: number}} Unit */
 
 /**
@@ -63,10 +96,11 @@ export function frequencyUnit(largest, inHertz) {
 /**
  * @param {number} value
  * @param {boolean} inHertz
+ * @param {number} [digits] enough, by default, to tell neighbouring points apart
  */
-export function frequency(value, inHertz) {
+export function frequency(value, inHertz, digits = 7) {
   const unit = frequencyUnit(Math.abs(value), inHertz);
-  return `${number(value / unit.size, 7)} ${unit.name}`;
+  return `${number(value / unit.size, digits)} ${unit.name}`;
 }
 
 const YEAR = 365.25 * 86400;
@@ -78,6 +112,15 @@ const DURATIONS = [[2 * YEAR, YEAR, "years"], [2 * 86400, 86400, "days"], [7200,
 export function duration(seconds) {
   const [, size, name] = DURATIONS.find(([from]) => seconds >= from) ?? [0, 1e-6, "µs"];
   return `${number(seconds / size)} ${name}`;
+}
+
+/**
+ * How long ago, in whole units.
+ * @param {number} seconds
+ */
+export function age(seconds) {
+  const [, size, name] = DURATIONS.find(([from]) => Math.max(1, seconds) >= from) ?? [1, 1, "s"];
+  return `${Math.floor(seconds / size)} ${name} ago`;
 }
 
 /** @param {number} radians */

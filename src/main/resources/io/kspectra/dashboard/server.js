@@ -4,14 +4,18 @@
 import { Spectrum } from "./windows.js";
 
 /** @typedef {{signal: string, analysis: string}} SeriesKey */
-/** @typedef {SeriesKey & {windows: number, complete: boolean, largeError: boolean}} Entry */
+/** @typedef {{complete: boolean, largeError: boolean, warned: boolean}} Marks of a series' latest window */
+/** @typedef {SeriesKey & Marks & {windows: number, latest: string, ageSeconds: number, overdue: boolean}} Entry */
+/** @typedef {{columns: string[], measures: number, rows: {series: Entry, cells: (Cell | null)[]}[]}} Table */
+/** @typedef {Omit<import("./measures.js").Measure, "name">} Cell */
 
 /**
  * @typedef {object} State
  * @property {string} topic
  * @property {{state: "CONNECTING" | "WAITING" | "LIVE" | "DOWN", detail: string}} feed
  * @property {number} skipped
- * @property {{entries: Entry[], matched: number, total: number}} listing
+ * @property {{entries: Entry[], matched: number, total: number, overdue: number}} listing
+ * @property {Entry | null} series the asked one
  * @property {string[]} ids of the asked series' windows, earliest first
  */
 
@@ -47,6 +51,15 @@ export function fetchState(search, series) {
   return get("state", { search, ...series });
 }
 
+/**
+ * @param {string} search
+ * @param {{sort: string, order: string}} sorting
+ * @returns {Promise<Table>}
+ */
+export function fetchTable(search, sorting) {
+  return get("table", { search, ...sorting });
+}
+
 /** A copy of one series. It keeps only what the server holds, so the server's budget bounds it. */
 export class Mirror {
   /** @param {SeriesKey} key */
@@ -64,7 +77,7 @@ export class Mirror {
   async catchUp(ids) {
     const held = new Map(this.windows.map((each) => [each.id, each]));
     const missing = ids.filter((id) => !held.has(id));
-    const bytesEach = this.windows.at(-1)?.packedBytes ?? LARGEST_WINDOW_BYTES;
+    const bytesEach = Math.max(1, this.windows.at(-1)?.packedBytes ?? LARGEST_WINDOW_BYTES);
     const batch = missing.slice(-Math.ceil(BATCH_BYTES / bytesEach));
     if (batch.length) {
       for (const packed of await get("windows", { ...this.key, ids: batch.join(",") })) {

@@ -1,7 +1,9 @@
 // The list of signals and analyses, and the state of the feed.
 
+import { fragment } from "./address.js";
 import { byId, element, setChildren, setNotice, setText } from "./dom.js";
-import { count } from "./format.js";
+import { age, count } from "./format.js";
+import { flags } from "./marks.js";
 
 /** @typedef {import("./server.js").State} State */
 /** @typedef {import("./server.js").SeriesKey} SeriesKey */
@@ -11,27 +13,20 @@ const FEED_STATES = { CONNECTING: "Connecting to Kafka", WAITING: "Waiting for t
 /** The series that the list last scrolled to, so that it does so only once. */
 let scrolledTo = "";
 
-/** @param {SeriesKey} key */
-export function fragment({ signal, analysis }) {
-  return `#${new URLSearchParams({ signal, analysis })}`;
-}
-
 /**
  * @param {State} state
  * @param {SeriesKey | undefined} current
  */
-export function showList({ listing: { entries, matched, total }, skipped }, current) {
+export function showList({ listing: { entries, matched, total, overdue }, skipped }, current) {
+  byId("all").setAttribute("aria-current", current ? "false" : "page");
+  setNotice("overdue-count", overdue ? `${count(overdue)} overdue` : "");
   setChildren("list", entries.map((entry, i) => {
     const href = fragment(entry);
     // One stop for Tab, as there may be 200 links; the arrow keys reach the rest.
     const link = element("a", { href, "data-key": href, title: entry.signal, tabindex: i === 0 ? "0" : "-1" },
-      element("bdi", {}, entry.signal), element("bdi", { class: "muted" }, entry.analysis));
+      element("bdi", {}, entry.signal), element("span", {}, ...flags(entry).slice(0, 1)),
+      element("bdi", { class: "muted" }, entry.analysis), element("span", { class: "muted" }, age(entry.ageSeconds)));
     if (current && href === fragment(current)) link.setAttribute("aria-current", "page");
-    if (!entry.complete || entry.largeError) {
-      link.append(element("span", { class: "flag" }, entry.complete ? "large error" : "incomplete"));
-    } else if (entry.windows > 1) {
-      link.append(element("span", { class: "muted" }, `${entry.windows} windows`));
-    }
     return element("li", {}, link);
   }));
   const marked = byId("list").querySelector("[aria-current]");
@@ -45,13 +40,15 @@ export function showList({ listing: { entries, matched, total }, skipped }, curr
 }
 
 /**
+ * "Live" speaks for what is on the page, so it is not said over a series that is overdue.
  * @param {State} state
  * @param {boolean} paused
  */
-export function showFeed({ topic, feed }, paused) {
-  const live = feed.state === "LIVE";
+export function showFeed({ topic, feed, series, listing }, paused) {
+  const overdue = series ? series.overdue && "Overdue" : listing.overdue > 0 && `${count(listing.overdue)} overdue`;
+  const caveat = feed.state === "LIVE" && (paused ? "Paused" : overdue);
   setText("topic", topic);
-  showStatus(live && paused ? "Paused" : FEED_STATES[feed.state], live && !paused, feed.detail);
+  showStatus(caveat || FEED_STATES[feed.state], feed.state === "LIVE" && !caveat, feed.detail);
 }
 
 export function showDisconnected() {

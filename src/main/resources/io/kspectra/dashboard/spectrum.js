@@ -1,91 +1,62 @@
-// The charts of one window: magnitude and phase against frequency.
+// The charts of one window: magnitude and phase at each point.
 
 import { Axis, namedRuler } from "./axis.js";
 import { Chart } from "./chart.js";
 import { byId, setNotice, setText } from "./dom.js";
-import { count, degrees, frequencyUnit, number, shortened } from "./format.js";
-import { extent, FEW_POINTS } from "./windows.js";
+import { counted, degrees, dotted, number, shortened } from "./format.js";
+import { harmonics } from "./harmonics.js";
+import { byFrequency, inColumns } from "./layout.js";
+import { extent } from "./windows.js";
 
 /** @typedef {import("./view.js").View} View */
 /** @typedef {import("./chart.js").Pen} Pen */
+/** @typedef {import("./chart.js").Line} Line */
+/** @typedef {import("./layout.js").Layout} Layout */
+/** @typedef {import("./windows.js").Spectrum} Spectrum */
+/** @typedef {{spectrum: Spectrum, visible: number[], line: Line}} Trace the line has an entry for each visible point */
 
 /** @type {Record<string, string>} */
-const TAPERS = { HANN: "Hann", HAMMING: "Hamming", BLACKMAN_HARRIS: "Blackman–Harris", FLATTOP: "flat-top" };
+export const TAPERS = { HANN: "Hann", HAMMING: "Hamming", BLACKMAN_HARRIS: "Blackman–Harris", FLATTOP: "flat-top" };
+const MOST_STEMS = 32;
 const MOST_LABELS = 200;
-const PICK_REACH = 0.008;
+const WIDEST_BAR = 56;
 const PHASES = new Axis(-1.08 * Math.PI, 1.08 * Math.PI, false);
 const PHASE_TICKS = [0, -180, 180, -90, 90].map((angle) => ({ at: PHASES.place((angle * Math.PI) / 180), label: `${angle}°` }));
 
 const magnitudes = new Chart("spectrum");
 const phases = new Chart("phases");
 
-/**
- * @param {View} view
- * @param {Axis} axis
- */
-export function frequencyRuler({ shown }, axis) {
-  const unit = frequencyUnit(Math.max(-axis.min, axis.max), shown.inHertz);
-  const title = `${shown.inHertz ? "Frequency" : "k"} (${unit.name})`;
-  if (shown.x.length > 1) return axis.ruler(title, 64, unit.size);
-  return namedRuler(title, [{ at: axis.place(shown.x[0]), label: number(shown.x[0] / unit.size, 7) }], 0);
-}
-
-/**
- * The strongest point within reach of the pointer, or else the nearest.
- * @param {import("./windows.js").Spectrum} spectrum
- * @param {Axis} axis
- * @param {number} place
- */
-export function pointNear(spectrum, axis, place) {
-  let best = spectrum.nearest(axis.value(place));
-  if (spectrum.x.length <= FEW_POINTS) return best;
-  const last = spectrum.nearest(axis.value(place + PICK_REACH));
-  for (let i = spectrum.nearest(axis.value(place - PICK_REACH)); i <= last; i++) {
-    if (spectrum.magnitude[i] > spectrum.magnitude[best]) best = i;
-  }
-  return best;
-}
-
 /** @param {View} view */
 export function showSpectrum(view) {
   const { shown, options } = view;
-  const x = view.frequencyAxis();
-  const visible = [...shown.x.keys()].filter((i) => shown.x[i] >= x.min && shown.x[i] <= x.max);
-  const values = visible.map((i) => shown.magnitude[i]);
-  const highs = visible.map((i) => shown.magnitude[i] + (shown.magnitudeError[i] || 0));
-  const y = Axis.ofMagnitudes(extent(values.filter((value) => value > 0))[0], extent(highs)[1], options.logY);
-  const line = {
-    x: visible.map((i) => x.place(shown.x[i])),
-    y: values.map((value) => y.clamped(value)),
-    low: visible.map((i) => y.clamped(shown.magnitude[i] - shown.magnitudeError[i])),
-    high: highs.map((value) => y.clamped(value)),
-  };
-  const stems = visible.length <= (shown.labels.length ? MOST_LABELS : FEW_POINTS);
-  const chosen = visible.indexOf(view.point);
+  const layout = options.bars ? inColumns(shown) : byFrequency(view);
+  const { axis } = layout;
+  const overlay = view.overlay.drawable(view);
+  const { y, traces: [own, other] } = trace(overlay ? [shown, overlay] : [shown], layout, options.y !== "linear");
+  const separate = own.visible.length <= (shown.labels.length ? MOST_LABELS : MOST_STEMS);
+  const chosen = own.visible.indexOf(view.point);
   const common = {
-    x: frequencyRuler(view, x),
-    pick: (/** @type {number} */ place) => view.choosePoint(pointNear(shown, x, place)),
-    zoom: (/** @type {number} */ from, /** @type {number} */ to) => view.zoomTo(x.value(from), x.value(to)),
+    x: layout.ruler,
+    pick: (/** @type {number} */ place) => view.choosePoint(layout.pointAt(shown, place)),
+    zoom: axis && ((/** @type {number} */ from, /** @type {number} */ to) => view.zoomTo(axis.value(from), axis.value(to))),
   };
 
   magnitudes.show({
     ...common,
-    y: y.ruler(shortened(shown.magnitudeTitle, 36), 30),
-    line: stems ? undefined : line,
+    y: magnitudeRuler(view, y),
+    line: separate ? undefined : own.line,
     paint(pen) {
-      if (stems) paintStems(pen, line);
-      if (chosen >= 0) {
-        pen.dot(line.x[chosen], line.y[chosen], 4.5, "chosen");
-        pen.label(line.x[chosen], line.high[chosen], shortened(shown.labels[view.point] || shown.frequency(view.point), 24), "chosen");
-      }
-      const labelled = [...visible.keys()].filter((n) => shown.labels[visible[n]]).sort((a, b) => values[b] - values[a]);
-      for (const n of labelled.slice(0, MOST_LABELS)) {
-        pen.label(line.x[n], line.high[n], shortened(shown.labels[visible[n]], 24), "text");
+      if (!axis) return paintBars(pen, view, own, other);
+      if (other) paintOverlay(pen, other, separate);
+      if (separate) paintStems(pen, own.line);
+      paintNames(pen, own, chosen);
+      for (const { order, at } of options.harmonics ? harmonics(shown, view.point) : []) {
+        if (at >= axis.min && at <= axis.max) pen.cursor(axis.place(at), `${order}×`, "chosen");
       }
     },
     describe(place) {
-      const i = pointNear(shown, x, place);
-      return `${shown.name(i)}: ${number(shown.magnitude[i])} ${shown.magnitudeUnit}`;
+      const i = layout.pointAt(shown, place);
+      return `${shown.name(i)}: ${options.y === "db" ? shown.decibels(shown.magnitude[i]) : `${shown.reading(i)} ${shown.magnitudeUnit}`}`;
     },
   });
 
@@ -95,29 +66,97 @@ export function showSpectrum(view) {
       ...common,
       y: namedRuler("Phase", PHASE_TICKS, 20),
       paint(pen) {
-        visible.forEach((i, n) => paintPhase(pen, line.x[n], shown.phase(i), stems));
-        if (chosen >= 0) pen.dot(line.x[chosen], PHASES.place(shown.phase(view.point)[0]), 4.5, "chosen");
+        own.visible.forEach((i, n) => paintPhase(pen, own.line.x[n], shown.phase(i), separate));
+        if (chosen >= 0) pen.dot(own.line.x[chosen], PHASES.place(shown.phase(view.point)[0]), 4.5, "chosen");
       },
       describe(place) {
-        const i = pointNear(shown, x, place);
+        const i = layout.pointAt(shown, place);
         return `${shown.name(i)}: ${degrees(shown.phase(i)[0])}`;
       },
     });
   }
 
-  const { taper, transform, errorKind } = shown.header;
-  setText("spectrum-about", [
-    shown.x.length === 1 ? "1 point" : `${count(shown.x.length)} points`,
+  const { taper, transform } = shown.header;
+  setText("spectrum-about", dotted(
+    counted(shown.x.length, "point"),
     transform === "FOURIER" ? "" : `${transform.toLowerCase()} transform`,
     taper === "NONE" ? "" : `${TAPERS[taper] ?? "unknown"} taper`,
-    `shaded: error ${errorKind.toLowerCase()}`,
-  ].filter(Boolean).join(" · "));
-  setNotice("spectrum-note", notes(view, x, y, visible));
+  ));
+  setNotice("spectrum-note", notes(view, layout, y, own.visible));
+}
+
+/**
+ * @param {View} view
+ * @param {Axis} axis
+ */
+export function magnitudeRuler({ shown, options }, axis) {
+  if (options.y === "db" && axis.log) return axis.decibelRuler(shortened(shown.decibelUnit, 36), 30, shown.decibelsPerDecade);
+  return axis.ruler(shortened(shown.magnitudeTitle, 36), 30);
+}
+
+/**
+ * Places the spectra's visible points on one axis of magnitude.
+ * @param {Spectrum[]} spectra
+ * @param {Layout} layout
+ * @param {boolean} log
+ * @returns {{y: Axis, traces: Trace[]}}
+ */
+function trace(spectra, layout, log) {
+  const parts = spectra.map((spectrum) => {
+    const visible = [...spectrum.x.keys()].filter((i) => Math.abs(layout.place(spectrum, i) - 0.5) <= 0.5);
+    const values = visible.map((i) => spectrum.magnitude[i]);
+    const errors = visible.map((i) => spectrum.magnitudeError[i]);
+    return { spectrum, visible, values, errors, highs: values.map((value, n) => value + (errors[n] || 0)) };
+  });
+  const [least] = extent(parts.flatMap(({ values }) => values.filter((value) => value > 0)));
+  const y = Axis.ofMagnitudes(least, extent(parts.flatMap(({ highs }) => highs))[1], log);
+  const traces = parts.map(({ spectrum, visible, values, errors, highs }) => ({
+    spectrum,
+    visible,
+    line: {
+      x: visible.map((i) => layout.place(spectrum, i)),
+      y: values.map((value) => y.clamped(value)),
+      low: values.map((value, n) => y.clamped(value - errors[n])),
+      high: highs.map((value) => y.clamped(value)),
+    },
+  }));
+  return { y, traces };
+}
+
+/**
+ * Each bar has its value above it, and the overlay's bar at its side.
+ * @param {Pen} pen
+ * @param {View} view
+ * @param {Trace} own
+ * @param {Trace | undefined} other
+ */
+function paintBars(pen, { shown, point, options }, { line: { x, y, low, high } }, other) {
+  const width = Math.min(WIDEST_BAR, ((other ? 0.4 : 0.7) * pen.width) / x.length);
+  const shift = other ? width / 2 / pen.width : 0;
+  other?.line.x.forEach((place, n) => pen.line([place + shift, 0], [place + shift, other.line.y[n]], width, "overlay"));
+  x.forEach((place, i) => {
+    pen.line([place - shift, 0], [place - shift, y[i]], width, i === point ? "chosen" : "accent");
+    if ((high[i] - low[i]) * pen.height > 1) pen.line([place - shift, low[i]], [place - shift, high[i]], 2, "text");
+  });
+  for (const i of [point, ...x.keys()]) {
+    const value = shown.magnitude[i];
+    pen.label(x[i] - shift, high[i], options.y === "db" ? shown.decibels(value) : number(value, 3), "text");
+  }
 }
 
 /**
  * @param {Pen} pen
- * @param {import("./chart.js").Line} line
+ * @param {Trace} trace
+ * @param {boolean} separate
+ */
+function paintOverlay(pen, { spectrum, line: { x, y } }, separate) {
+  if (separate || spectrum.few) x.forEach((place, n) => pen.dot(place, y[n], 5.5, "overlay"));
+  else pen.curveBehind(x, y, "overlay");
+}
+
+/**
+ * @param {Pen} pen
+ * @param {Line} line
  */
 function paintStems(pen, { x, y, low, high }) {
   x.forEach((place, n) => {
@@ -125,6 +164,22 @@ function paintStems(pen, { x, y, low, high }) {
     pen.line([place, 0], [place, y[n]], 1.5, "accent");
     pen.dot(place, y[n], 3.5, "accent");
   });
+}
+
+/**
+ * Marks the chosen point, and then names the labelled ones that have room, the strongest first.
+ * @param {Pen} pen
+ * @param {Trace} trace
+ * @param {number} chosen its place among the visible points, or -1
+ */
+function paintNames(pen, { spectrum, visible, line }, chosen) {
+  const name = (/** @type {number} */ n) => shortened(spectrum.labels[visible[n]] || spectrum.frequency(visible[n]), 24);
+  if (chosen >= 0) {
+    pen.dot(line.x[chosen], line.y[chosen], 4.5, "chosen");
+    pen.label(line.x[chosen], line.high[chosen], name(chosen), "chosen");
+  }
+  const labelled = [...visible.keys()].filter((n) => spectrum.labels[visible[n]]).sort((a, b) => line.y[b] - line.y[a]);
+  for (const n of labelled.slice(0, MOST_LABELS)) pen.label(line.x[n], line.high[n], name(n), "text");
 }
 
 /**
@@ -147,17 +202,17 @@ function paintPhase(pen, place, [phase, error], bold) {
 /**
  * Says what the axes cannot show.
  * @param {View} view
- * @param {Axis} x
+ * @param {Layout} layout
  * @param {Axis} y
  * @param {number[]} visible
  */
-function notes({ shown, options }, x, y, visible) {
+function notes({ shown, options }, { axis }, y, visible) {
   /** @type {[number, string][]} */
   const counts = [
-    [x.log ? shown.x.filter((value) => value <= 0).length : 0, "At zero or negative frequency, so off the log axis"],
+    [axis?.log ? shown.x.filter((value) => value <= 0).length : 0, "At zero or negative frequency, so off the log axis"],
     [y.log ? visible.filter((i) => shown.magnitude[i] < y.min).length : 0, "Zero or too small for the log axis, so drawn at its foot"],
     [visible.filter((i) => !Number.isFinite(shown.magnitude[i])).length, "Without a magnitude"],
     [options.phase ? visible.filter((i) => Number.isNaN(shown.phase(i)[0])).length : 0, "No larger than the error, so without a phase"],
   ];
-  return counts.filter(([n]) => n > 0).map(([n, what]) => `${what}: ${count(n)} ${n === 1 ? "point" : "points"}.`).join(" ");
+  return counts.filter(([n]) => n > 0).map(([n, what]) => `${what}: ${counted(n, "point")}.`).join(" ");
 }

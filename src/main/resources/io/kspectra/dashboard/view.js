@@ -1,54 +1,87 @@
-// What the user has chosen of one series: a window, a point, a zoom and the axes.
+// What the user has chosen of one series: a window, a point, a zoom, the axes, an overlay and a trend.
 
 import { Axis } from "./axis.js";
+import { Overlay } from "./overlay.js";
 import { extent } from "./windows.js";
 
 /** @typedef {import("./windows.js").Spectrum} Spectrum */
-/** @typedef {{logX: boolean, logY: boolean, phase: boolean}} Options */
+/** @typedef {"logX" | "bars" | "harmonics" | "phase"} Switch */
+/** @typedef {Record<Switch, boolean> & {y: "linear" | "log" | "db"}} Options */
 
 export class View {
   /**
    * @param {Spectrum[]} windows earliest first; at least one
+   * @param {Spectrum} latest one of them
    * @param {Partial<Options>} chosen the options that the user has set, shared by all series
    * @param {() => void} changed
    */
-  constructor(windows, chosen, changed) {
+  constructor(windows, latest, chosen, changed) {
     this.windows = windows;
+    this.latest = latest;
     this.chosen = chosen;
     this.changed = changed;
-    this.shown = windows[windows.length - 1];
+    this.shown = latest;
     this.paused = false;
-    this.point = Math.max(0, this.shown.magnitude.indexOf(this.shown.peak));
+    this.point = strongest(latest);
+    this.pointChosen = false;
     /** Outlives a window that lacks it, where the nearest point stands in. */
     this.chosenFrequency = this.shown.x[this.point];
     /** @type {[number, number] | undefined} */
     this.zoom = undefined;
     /** Fixed by the first window, so that the axis does not flip as others arrive. */
     this.spansDecades = this.shown.peak > 20 * this.shown.floor;
+    /** @type {string | undefined} the measure whose trend is shown, in place of the chosen point's */
+    this.measure = latest.header.measures[0]?.name;
+    this.trendOfFrequency = false;
+    this.overlay = new Overlay("");
+    /** Whether the address named a window that is gone. */
+    this.windowLost = false;
   }
 
   /** @returns {Options} */
   get options() {
-    const { x } = this.shown;
+    const { x, few, labels, hasPhases } = this.shown;
     const crowdedNearZero = x[0] > 0 && x[x.length >> 1] < x[x.length - 1] / 10;
-    return { logX: crowdedNearZero, logY: this.spansDecades, phase: false, ...this.chosen };
+    const { logX = crowdedNearZero, bars = labels.length > 0, harmonics = false, phase = false } = this.chosen;
+    const y = this.chosen.y ?? (this.spansDecades ? "log" : "linear");
+    return { y, logX, bars: bars && few, harmonics: harmonics && !(bars && few), phase: phase && hasPhases };
   }
 
-  /** @param {keyof Options} option */
+  /** @param {Switch} option */
   toggle(option) {
     this.chosen[option] = !this.options[option];
     this.changed();
   }
 
-  /** @param {Spectrum[]} windows */
-  update(windows) {
+  /** @param {Options["y"]} y */
+  chooseScale(y) {
+    this.chosen.y = y;
+    this.changed();
+  }
+
+  /** @param {string | undefined} name @param {boolean} [ofFrequency] */
+  chooseMeasure(name, ofFrequency = false) {
+    this.measure = name;
+    this.trendOfFrequency = ofFrequency;
+    this.changed();
+  }
+
+  /** @param {string} choice */
+  chooseOverlay(choice) {
+    this.overlay = new Overlay(choice);
+    this.changed();
+  }
+
+  /** @param {Spectrum[]} windows @param {Spectrum} latest */
+  update(windows, latest) {
     this.windows = windows;
-    this.show(windows[windows.length - 1]);
+    this.latest = latest;
+    this.show(latest);
   }
 
   togglePause() {
     this.paused = !this.paused;
-    if (!this.paused) this.update(this.windows);
+    if (!this.paused) this.show(this.latest);
     else this.changed();
   }
 
@@ -61,8 +94,9 @@ export class View {
     const spectrum = this.windows[index];
     if (!spectrum) return;
     this.paused = true;
-    this.chosenFrequency = spectrum.x[point] ?? this.chosenFrequency;
+    this.windowLost = false;
     this.show(spectrum);
+    if (point >= 0) this.choosePoint(point);
   }
 
   /** @param {number} step */
@@ -74,6 +108,8 @@ export class View {
   choosePoint(point) {
     this.point = Math.max(0, Math.min(this.shown.x.length - 1, point));
     this.chosenFrequency = this.shown.x[this.point];
+    this.pointChosen = true;
+    this.measure = undefined;
     if (this.zoom && (this.chosenFrequency < this.zoom[0] || this.chosenFrequency > this.zoom[1])) this.zoomBy(1);
     this.changed();
   }
@@ -108,8 +144,15 @@ export class View {
   /** @param {Spectrum} spectrum */
   show(spectrum) {
     if (spectrum.inHertz !== this.shown.inHertz) this.zoom = undefined;
-    if (spectrum.x[this.point] !== this.chosenFrequency) this.point = spectrum.nearest(this.chosenFrequency);
+    // A first window without magnitudes had no strongest point to offer.
+    if (!this.pointChosen && !(this.shown.peak > 0) && spectrum.peak > 0) this.chosenFrequency = spectrum.x[strongest(spectrum)];
+    if (spectrum.x[this.point] !== this.chosenFrequency) this.point = Math.max(0, spectrum.nearest(this.chosenFrequency));
     this.shown = spectrum;
     this.changed();
   }
+}
+
+/** @param {Spectrum} spectrum */
+function strongest({ magnitude, peak }) {
+  return Math.max(0, magnitude.indexOf(peak));
 }

@@ -4,8 +4,8 @@ import { Axis, namedRuler } from "./axis.js";
 import { Chart } from "./chart.js";
 import { byId, setText } from "./dom.js";
 import { number, shortened } from "./format.js";
-import { frequencyRuler, pointNear } from "./spectrum.js";
-import { extent, FEW_POINTS, timeline } from "./windows.js";
+import { byFrequency, inColumns } from "./layout.js";
+import { extent, timeline } from "./windows.js";
 
 /** @typedef {import("./view.js").View} View */
 /** @typedef {import("./windows.js").Spectrum} Spectrum */
@@ -28,8 +28,12 @@ const chart = new Chart("waterfall");
 /** @param {View} view */
 export function showWaterfall(view) {
   const { windows, shown } = view;
-  const colours = colourAxis(windows.filter((each) => each.comparable(shown)), view.options.logY);
-  const columns = shown.x.length <= FEW_POINTS ? columnForEachPoint(view) : columnsByFrequency(view);
+  const colours = colourAxis(windows.filter((each) => each.comparable(shown)), view.options.y !== "linear");
+  const columns = shown.few ? inColumns(shown) : byFrequency(view);
+  const { axis } = columns;
+  const magnitudes = (/** @type {Spectrum} */ spectrum, /** @type {number} */ width) => (axis
+    ? rowByFrequency(spectrum, axis, width)
+    : new Float64Array(width).map((_, column) => spectrum.magnitude[columns.pointAt(spectrum, (column + 0.5) / width)] ?? NaN));
   const { title, names } = timeline(windows);
   const rows = Math.max(LEAST_ROWS, windows.length);
   const unfilled = rows - windows.length;
@@ -42,10 +46,10 @@ export function showWaterfall(view) {
     paint(pen) {
       const pixels = new ImageData(Math.max(1, Math.round(pen.width)), rows);
       windows.forEach((each, row) => {
-        if (each.comparable(shown)) paintRow(pixels, windows.length - 1 - row, columns.row(each, pixels.width), colours);
+        if (each.comparable(shown)) paintRow(pixels, windows.length - 1 - row, magnitudes(each, pixels.width), colours);
       });
       pen.image(pixels);
-      for (const edge of columns.edges) pen.line([edge, 0], [edge, 1], 2, "card");
+      for (let i = 1; !axis && i < shown.x.length; i++) pen.line([i / shown.x.length, 0], [i / shown.x.length, 1], 2, "card");
       const beside = 1 + 4 / pen.width;
       windows.forEach((each, row) => {
         const half = Math.max(0.5 / rows, 1 / pen.height);
@@ -56,13 +60,15 @@ export function showWaterfall(view) {
     describe(x, y) {
       const under = windows[rowAt(y)];
       const i = under.comparable(shown) ? columns.pointAt(under, x) : -1;
-      return i < 0 ? "" : `${names[rowAt(y)]} · ${under.name(i)}: ${number(under.magnitude[i])} ${under.magnitudeUnit}`;
+      return i < 0 ? "" : `${names[rowAt(y)]} · ${under.name(i)}: ${under.reading(i)} ${under.magnitudeUnit}`;
     },
     pick: (x, y) => view.chooseWindow(rowAt(y), columns.pointAt(windows[rowAt(y)], x)),
   });
   setText("waterfall-about", `${windows.length} windows`);
-  setText("legend-low", `${colours.log ? "≤ " : ""}${number(colours.min, 2)}`);
-  setText("legend-high", `${number(colours.max, 3)} ${shortened(shown.magnitudeUnit, 24)}${colours.log ? " (log)" : ""}`);
+  const decibels = colours.log && view.options.y === "db";
+  const highest = `${number(colours.max, 3)} ${shortened(shown.magnitudeUnit, 24)}${colours.log ? " (log)" : ""}`;
+  setText("legend-low", (colours.log ? "≤ " : "") + (decibels ? shown.decibels(colours.min) : number(colours.min, 2)));
+  setText("legend-high", decibels ? shown.decibels(colours.max) : highest);
 }
 
 /**
@@ -78,52 +84,23 @@ function colourAxis(windows, log) {
 }
 
 /**
- * A few points get a column each, however close their frequencies.
- * @param {View} view
- */
-function columnForEachPoint({ shown }) {
-  const points = shown.x.length;
-  /** Labels are cut to their columns while that leaves something to read; numbers never are. */
-  const ticks = (/** @type {number} */ pixels) => {
-    const room = Math.max(6, Math.floor((pixels / points - 8) / 6.5));
-    const all = [...shown.x.keys()].map((i) => ({ at: (i + 0.5) / points, label: shortened(shown.labels[i] ?? "", room) || shown.frequency(i) }));
-    return namedRuler("", all, 7 + 6.5 * Math.max(...all.map(({ label }) => label.length))).ticks(pixels);
-  };
-  const pointAt = (/** @type {Spectrum} */ spectrum, /** @type {number} */ place) =>
-    spectrum.indexOf(shown.x[Math.min(points - 1, Math.floor(place * points))]);
-  return {
-    ruler: { title: "Point", ticks },
-    edges: Array.from({ length: points - 1 }, (_, i) => (i + 1) / points),
-    pointAt,
-    row: (/** @type {Spectrum} */ spectrum, /** @type {number} */ width) =>
-      new Float64Array(width).map((_, column) => spectrum.magnitude[pointAt(spectrum, (column + 0.5) / width)] ?? NaN),
-  };
-}
-
-/**
  * A pixel shows the strongest point in it, so that no line is lost, or else the nearest.
- * @param {View} view
+ * @param {Spectrum} spectrum
+ * @param {Axis} axis
+ * @param {number} width
  */
-function columnsByFrequency(view) {
-  const axis = view.frequencyAxis();
-  return {
-    ruler: frequencyRuler(view, axis),
-    edges: [],
-    pointAt: (/** @type {Spectrum} */ spectrum, /** @type {number} */ place) => pointNear(spectrum, axis, place),
-    row(/** @type {Spectrum} */ spectrum, /** @type {number} */ width) {
-      const { x, magnitude } = spectrum;
-      const row = new Float64Array(width).fill(NaN);
-      let next = x.findIndex((value) => value >= axis.min);
-      for (let column = 0; column < width && next >= 0 && next < x.length; column++) {
-        const end = axis.value((column + 1) / width);
-        if (x[next] > end && next > 0) row[column] = magnitude[spectrum.nearest(axis.value((column + 0.5) / width))];
-        for (; x[next] <= end; next++) {
-          if (!(row[column] >= magnitude[next])) row[column] = magnitude[next];
-        }
-      }
-      return row;
-    },
-  };
+function rowByFrequency(spectrum, axis, width) {
+  const { x, magnitude } = spectrum;
+  const row = new Float64Array(width).fill(NaN);
+  let next = x.findIndex((value) => value >= axis.min);
+  for (let column = 0; column < width && next >= 0 && next < x.length; column++) {
+    const end = axis.value((column + 1) / width);
+    if (x[next] > end && next > 0) row[column] = magnitude[spectrum.nearest(axis.value((column + 0.5) / width))];
+    for (; x[next] <= end; next++) {
+      if (!(row[column] >= magnitude[next])) row[column] = magnitude[next];
+    }
+  }
+  return row;
 }
 
 /**

@@ -1,9 +1,10 @@
 // A window as the server sends it, and what the views ask of one.
 
-import { count, frequency, timeTick } from "./format.js";
+import { count, frequency, measured, number, plusMinus, reading, time, timeTick } from "./format.js";
 
 /**
  * @typedef {object} Header the fields of a Spectrum record that are not columns of numbers
+ * @property {number} epoch
  * @property {number} firstIndex
  * @property {number} length
  * @property {string | null} time
@@ -19,6 +20,10 @@ import { count, frequency, timeTick } from "./format.js";
  * @property {number} covered
  * @property {{from: number, until: number}[]} gaps
  * @property {string} closedBy
+ * @property {number} averages
+ * @property {import("./measures.js").Measure[]} measures
+ * @property {number} jitter
+ * @property {string[]} warnings
  */
 
 /** @typedef {{id: string, largeError: boolean, header: Header, columns: string}} Packed */
@@ -26,9 +31,10 @@ import { count, frequency, timeTick } from "./format.js";
 const COLUMNS = 7;
 
 /** Up to this many points are shown one by one, for a line would suggest values between them. */
-export const FEW_POINTS = 32;
+const FEW_POINTS = 32;
+const FEW_LABELLED_POINTS = 64;
 
-/** One window, with its points in rising order of frequency. */
+/** One window, with its points in rising order of frequency. With `emit: measures` it has none. */
 export class Spectrum {
   /** @param {Packed} packed */
   constructor({ id, largeError, header, columns }) {
@@ -43,8 +49,9 @@ export class Spectrum {
     this.id = id;
     this.header = header;
     this.largeError = largeError;
-    this.flagged = largeError || !header.complete;
+    this.flagged = largeError || !header.complete || header.warnings.length > 0;
     this.millis = Date.parse(header.time ?? "");
+    this.seconds = header.sampleRate ? header.length / header.sampleRate : NaN;
     this.packedBytes = bytes.length;
     this.inHertz = hz.every(Number.isFinite);
     const x = this.inHertz ? hz : k;
@@ -57,10 +64,13 @@ export class Spectrum {
     this.magnitude = sorted(magnitude);
     this.magnitudeError = sorted(magnitudeError);
     this.labels = header.labels.length ? order.map((i) => header.labels[i] ?? "") : [];
+    this.few = order.length <= (this.labels.length ? FEW_LABELLED_POINTS : FEW_POINTS);
+    /** Averaging and `emit: magnitudes` leave none. */
+    this.hasPhases = re.some(Number.isFinite);
     this.peak = extent(this.magnitude)[1];
     const positive = this.magnitude.filter((value) => value > 0).sort();
     /** Where the noise of a dense grid lies: below this, colours would be wasted on its dips. */
-    this.floor = positive[positive.length > FEW_POINTS ? positive.length >> 3 : 0] ?? NaN;
+    this.floor = positive[this.few ? 0 : positive.length >> 3] ?? NaN;
   }
 
   /**
@@ -85,6 +95,16 @@ export class Spectrum {
   indexOf(x) {
     const i = this.nearest(x);
     return Math.abs(this.x[i] - x) <= 1e-14 * Math.abs(x) ? i : -1;
+  }
+
+  /**
+   * The point with the label, or else the frequency, that point `i` has in the other window; or -1.
+   * @param {Spectrum} other
+   * @param {number} i
+   */
+  counterpart(other, i) {
+    const byLabel = other.labels[i] ? this.labels.indexOf(other.labels[i]) : -1;
+    return byLabel >= 0 ? byLabel : this.indexOf(other.x[i]);
   }
 
   /** The local maxima, strongest first. */
@@ -114,12 +134,40 @@ export class Spectrum {
     return this.labels[i] ? `${this.labels[i]} · ${this.frequency(i)}` : this.frequency(i);
   }
 
+  /**
+   * A point's magnitude in words. An unscaled sum, such as that of a series, is wanted in full.
+   * @param {number} i
+   */
+  reading(i) {
+    const [value, error] = [this.magnitude[i], this.magnitudeError[i]];
+    return this.header.scale === "NONE" ? `${measured(value, error)} ${plusMinus(error)}` : reading(value, error);
+  }
+
+  /** @param {number} magnitude or a ratio of two */
+  decibels(magnitude) {
+    return magnitude > 0 ? `${number(Math.round(10 * this.decibelsPerDecade * Math.log10(magnitude)) / 10)} dB` : "none";
+  }
+
+  get decibelsPerDecade() {
+    return this.header.scale === "PSD" ? 10 : 20;
+  }
+
+  get decibelUnit() {
+    return `dB re 1 ${this.magnitudeUnit}`.trim();
+  }
+
+  /** When the window starts. */
+  get start() {
+    return this.header.time ? `${time(this.header.time, this.seconds)} UTC` : `index ${count(this.header.firstIndex)}`;
+  }
+
   get magnitudeName() {
     return { AMPLITUDE: "Amplitude", PSD: "Power density" }[this.header.scale] ?? "Magnitude";
   }
 
   get magnitudeUnit() {
     const { scale, unit, sampleRate } = this.header;
+    if (scale === "AMPLITUDE") return `${unit} peak`.trim();
     if (scale !== "PSD") return unit;
     const squared = /^\p{L}*$/u.test(unit) ? `${unit || "units"}²` : `(${unit})²`;
     return `${squared}/${sampleRate ? "Hz" : "(cycle/sample)"}`;
@@ -134,7 +182,8 @@ export class Spectrum {
    * @param {Spectrum} other
    */
   comparable(other) {
-    return this.inHertz === other.inHertz
+    return this.x.length > 0 && other.x.length > 0
+      && this.inHertz === other.inHertz
       && this.magnitudeTitle === other.magnitudeTitle
       && this.header.transform === other.header.transform;
   }

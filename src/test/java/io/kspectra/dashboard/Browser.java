@@ -13,7 +13,7 @@ import java.io.Writer;
 import java.time.Duration;
 import org.awaitility.core.ThrowingRunnable;
 
-/** Headless Chromium, through the verbs of .ci/browser-tools/driver.js and its probe.js. */
+/** A headless browser, through the verbs of .ci/browser-tools/driver.js and its probe.js. */
 final class Browser implements AutoCloseable {
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -72,6 +72,11 @@ final class Browser implements AutoCloseable {
     return probe("colourAt", chart, xLabel, yLabel).asText();
   }
 
+  /** Whether an upright line in the chosen point's colour stands at this share of the width. */
+  boolean inkAbove(String chart, double x) {
+    return probe("inkAbove", chart, x).asBoolean();
+  }
+
   private JsonNode probe(String function, Object... arguments) {
     return call("evaluate", "probe." + function + "(..." + JSON.valueToTree(arguments) + ")");
   }
@@ -85,7 +90,7 @@ final class Browser implements AutoCloseable {
         .untilAsserted(assertion);
   }
 
-  /** The driver closes Chromium at the end of its input. */
+  /** The driver closes the browser at the end of its input. */
   @Override
   public void close() throws IOException {
     requests.close();

@@ -1,6 +1,10 @@
 package io.kspectra.dashboard;
 
+import static io.kspectra.dashboard.Spectra.add;
 import static io.kspectra.dashboard.Spectra.line;
+import static io.kspectra.dashboard.Spectra.measured;
+import static io.kspectra.dashboard.Spectra.secondsAgo;
+import static io.kspectra.dashboard.Spectra.velocity;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
@@ -76,7 +80,7 @@ class DashboardTest {
 
   @Test
   void sendsEveryNumberExactlyAndPadsShortColumns() throws IOException {
-    history.add(line("a", 0, 2).setK(List.of(1e-300, -Math.PI)).setError(List.of(5.0)).build());
+    add(history, line("a", 0, 2).setK(List.of(1e-300, -Math.PI)).setError(List.of(5.0)).build());
     String id = json("/api/state" + SERIES).at("/ids/0").asText();
 
     JsonNode windows = json("/api/windows" + SERIES + "&ids=gone," + id + "," + id);
@@ -100,8 +104,8 @@ class DashboardTest {
     List<String> labels = IntStream.range(0, 600).mapToObj(i -> "p" + i).toList();
     Spectrum first = line(name, 0, 600).setLabels(labels).build();
     Spectrum second = line(name, 1, 3).setHz(List.of()).build();
-    history.add(second);
-    history.add(first);
+    add(history, second);
+    add(history, first);
     String path = "/api/csv?analysis=lines&signal=" + URLEncoder.encode(name, UTF_8);
 
     assertThat(get(path)).contains("attachment; filename=\"spectrum-_1_1_X_b_-lines.csv\"\r\n");
@@ -110,6 +114,59 @@ class DashboardTest {
             SpectrumText.csvHeader() + SpectrumText.csvRows(first) + SpectrumText.csvRows(second));
     assertThat(body(get(path + "&ids=" + new ShownSpectrum(second).id())))
         .isEqualTo(SpectrumText.csvHeader() + SpectrumText.csvRows(second));
+  }
+
+  @Test
+  void measuresHaveACsvOfTheirOwn() throws IOException {
+    add(history, measured("a", 0, velocity(2.5)).build());
+    add(history, measured("a", 1, velocity(Double.NaN)).setWarnings(List.of("=A", "B")).build());
+
+    assertThat(body(get("/api/csv" + SERIES + "&of=measures")).lines())
+        .containsExactly(
+            "signal,analysis,epoch,firstIndex,time,name,kind,value,error,unit,hz,complete,warnings",
+            "a,lines,0,0,2024-05-06T07:00:00Z,velocity,RMS,2.5,3.0E-9,mm/s,,true,",
+            "a,lines,0,8000,2024-05-06T07:00:08Z,velocity,RMS,,3.0E-9,mm/s,,true,'=A B");
+  }
+
+  @Test
+  void gaugesHoldEachSeriesLatestValuesOnce() throws IOException {
+    Spectrum.Builder odd = line("a \"b\",\\\n", 1, 3).setLabels(List.of("mains", "mains", ""));
+    history.add(odd.setMeasures(List.of(velocity(2.5), velocity(9))).build(), secondsAgo(1200));
+    add(history, odd.setFirstIndex(0).setComplete(false).setMeasures(List.of(velocity(7))).build());
+    add(history, measured("b", 0, velocity(Double.NaN)).build());
+    add(history, measured("c", 0, velocity(Double.POSITIVE_INFINITY)).build());
+    String labels = "{signal=\"a \\\"b\\\",\\\\\\n\",analysis=\"lines\"";
+
+    assertThat(body(get("/metrics")).lines())
+        .containsOnlyOnce(
+            "kspectra_measure" + labels + ",name=\"velocity\"} 2.5",
+            "kspectra_measure{signal=\"b\",analysis=\"lines\",name=\"velocity\"} NaN",
+            "kspectra_measure{signal=\"c\",analysis=\"lines\",name=\"velocity\"} +Inf",
+            "kspectra_point" + labels + ",label=\"mains\"} 1.0",
+            "kspectra_spectrum_overdue" + labels + "} 1.0",
+            "kspectra_spectrum_complete" + labels + "} 1.0",
+            "kspectra_dashboard_live 1.0")
+        .anyMatch(line -> line.startsWith("kspectra_spectrum_age_seconds" + labels + "} 12"))
+        .filteredOn(line -> line.matches("kspectra_(measure|point).*"))
+        .hasSize(4);
+  }
+
+  @Test
+  void theTableIsSortedBeforeItIsCutAndPutsMissingValuesLast() throws IOException {
+    IntStream.range(100, 400).forEach(n -> add(history, measured("s" + n, 0, velocity(n)).build()));
+    history.add(line("plain", 0, 1).build(), secondsAgo(60));
+    add(history, measured("s099", 0, velocity(Double.NaN)).build());
+
+    JsonNode table = json("/api/table?sort=measure:velocity&order=descending");
+
+    assertThat(table.get("rows")).hasSize(200);
+    assertThat(table.get("columns").toString()).isEqualTo("[\"velocity\"]");
+    assertThat(table.at("/rows/0/cells/0/value").asDouble()).isEqualTo(399);
+    assertThat(json("/api/table?sort=measure:velocity").findValuesAsText("signal"))
+        .startsWith("s100", "s101");
+    assertThat(json("/api/table?sort=age&order=descending").findValuesAsText("signal"))
+        .startsWith("plain");
+    assertThat(json("/api/table?search=s099").at("/rows/0/cells/0/value").isNull()).isTrue();
   }
 
   @ParameterizedTest
@@ -134,7 +191,9 @@ class DashboardTest {
     dashboard.close();
     dashboard = new Dashboard(history, feed, "127.0.0.1", 0, "pä:ss");
 
-    for (String path : List.of("/", "/main.js", "/api/state", "/api/windows", "/api/csv")) {
+    for (String path :
+        List.of(
+            "/", "/main.js", "/api/state", "/api/table", "/api/windows", "/api/csv", "/metrics")) {
       assertThat(get(path)).startsWith("HTTP/1.1 401").contains("Basic realm");
     }
     for (String wrong :
@@ -160,8 +219,8 @@ class DashboardTest {
 
   @Test
   void stalledClientsLockNobodyOut() throws IOException {
-    history.add(line("a", 0, 16_384).build());
-    history.add(line("a", 1, 16_384).build());
+    add(history, line("a", 0, 16_384).build());
+    add(history, line("a", 1, 16_384).build());
     List<Socket> stalled = new ArrayList<>();
     try {
       for (int i = 0; i < Workers.THREADS + 8; i++) {

@@ -1,11 +1,15 @@
 package io.kspectra.dashboard;
 
+import static io.kspectra.dashboard.Spectra.add;
 import static io.kspectra.dashboard.Spectra.key;
 import static io.kspectra.dashboard.Spectra.line;
+import static io.kspectra.dashboard.Spectra.measured;
+import static io.kspectra.dashboard.Spectra.velocity;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.kspectra.avro.Spectrum;
 import io.kspectra.signal.Limits;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -15,11 +19,11 @@ class HistoryTest {
 
   @Test
   void ordersWindowsByEpochAndIndexAndHoldsEachOnce() {
-    history.add(line("a", 2, 3).build());
-    history.add(line("a", 0, 3).setEpoch(1).build());
-    history.add(line("a", 1, 3).build());
+    add(history, line("a", 2, 3).build());
+    add(history, line("a", 0, 3).setEpoch(1).build());
+    add(history, line("a", 1, 3).build());
     long bytes = history.bytes();
-    history.add(line("a", 2, 3).build());
+    add(history, line("a", 2, 3).build());
 
     assertThat(positions(history, "a"))
         .containsExactly(
@@ -41,13 +45,13 @@ class HistoryTest {
 
   @Test
   void aSeriesKeepsItsLatestWindowsWithinACountAndABudget() {
-    IntStream.range(0, 40).forEach(w -> history.add(line("large", w, Limits.POINTS).build()));
+    IntStream.range(0, 40).forEach(w -> add(history, line("large", w, Limits.POINTS).build()));
     assertThat(history.bytes()).isBetween(31L << 20, 32L << 20);
     assertThat(positions(history, "large"))
         .hasSize(36)
         .endsWith(new ShownSpectrum.Position(0, 39 * 8000));
 
-    IntStream.range(0, 250).forEach(w -> history.add(line("small", w, 1).build()));
+    IntStream.range(0, 250).forEach(w -> add(history, line("small", w, 1).build()));
     assertThat(positions(history, "small"))
         .hasSize(200)
         .startsWith(new ShownSpectrum.Position(0, 50 * 8000));
@@ -56,9 +60,9 @@ class HistoryTest {
   @Test
   void aBusySeriesGivesWayBeforeAQuietOne() {
     History small = new History(600_000);
-    small.add(line("quiet", 0, 1000).build());
-    small.add(line("quiet", 1, 1000).build());
-    IntStream.range(0, 50).forEach(w -> small.add(line("busy", w, 1000).build()));
+    add(small, line("quiet", 0, 1000).build());
+    add(small, line("quiet", 1, 1000).build());
+    IntStream.range(0, 50).forEach(w -> add(small, line("busy", w, 1000).build()));
 
     assertThat(small.bytes()).isLessThanOrEqualTo(600_000);
     assertThat(small.watch(key("quiet"))).hasSize(2);
@@ -68,37 +72,50 @@ class HistoryTest {
   @Test
   void aCrowdKeepsItsNamesAndSparesTheWatchedSeries() {
     History small = new History(100_000);
-    IntStream.range(0, 5).forEach(w -> small.add(line("watched", w, 4).build()));
+    IntStream.range(0, 5).forEach(w -> add(small, line("watched", w, 4).build()));
     small.watch(key("watched"));
-    IntStream.range(0, 1000).forEach(n -> small.add(line("s" + n, 0, 4).build()));
+    IntStream.range(0, 1000).forEach(n -> add(small, line("s" + n, 0, 4).build()));
 
     assertThat(small.bytes()).isLessThanOrEqualTo(100_000);
-    assertThat(small.list("", 1).total()).isEqualTo(1001);
+    assertThat(small.size()).isEqualTo(1001);
     assertThat(small.watch(key("watched"))).hasSize(5);
     assertThat(small.watch(key("s0"))).isEmpty();
+    assertThat(small.status(key("s0")).orElseThrow().latest().complete()).isTrue();
     assertThat(small.watch(key("s999"))).hasSize(1);
   }
 
   @Test
   void forgetsTheQuietestNamesPastTheLimit() {
-    IntStream.range(0, History.MAX_SERIES).forEach(n -> history.add(line("s" + n, 0, 1).build()));
-    history.add(line("s0", 1, 1).build());
-    history.add(line("new", 0, 1).build());
+    IntStream.range(0, History.MAX_SERIES).forEach(n -> add(history, line("s" + n, 0, 1).build()));
+    add(history, line("s0", 1, 1).build());
+    add(history, line("new", 0, 1).build());
 
-    assertThat(history.list("", 1).total()).isEqualTo(History.MAX_SERIES);
+    assertThat(history.size()).isEqualTo(History.MAX_SERIES);
     assertThat(history.watch(key("s0"))).hasSize(2);
     assertThat(history.watch(key("s1"))).isEmpty();
   }
 
   @Test
-  void searchNeedsEveryWordInAnyCase() {
-    List.of("Pump-2", "pump-1", "fan").forEach(name -> history.add(line(name, 0, 1).build()));
+  void pastTheLimitOnValuesTheFirstStayAndMeasuresOutlastPoints() {
+    List<String> labels = IntStream.range(0, 7000).mapToObj(Integer::toString).toList();
+    Spectrum.Builder window = line("", 0, 7000).setLabels(labels).setMeasures(List.of(velocity(1)));
+    IntStream.range(10, 25).forEach(n -> add(history, window.setSignal("s" + n).build()));
+    add(history, window.setSignal("s10").setFirstIndex(8000).build());
 
-    assertThat(history.list(" LINES  pump", 1))
-        .isEqualTo(
-            new History.Listing(
-                List.of(new History.Entry("Pump-2", "lines", 1, true, false)), 2, 3));
-    assertThat(history.list(".*", 5).matched()).isZero();
+    List<Summary> all = history.matching("").stream().map(SeriesStatus::latest).toList();
+    assertThat(all.subList(0, 14)).allMatch(each -> each.values() == 7001 && each.omitted() == 0);
+    assertThat(all.get(14).measures()).containsOnlyKeys("velocity");
+    assertThat(all.get(14).omitted()).isEqualTo(7000);
+  }
+
+  @Test
+  void searchNeedsEveryWordInAnyCase() {
+    List.of("Pump-2", "pump-1", "fan").forEach(name -> add(history, line(name, 0, 1).build()));
+
+    assertThat(history.matching(" LINES  pump"))
+        .extracting(SeriesStatus::key)
+        .containsExactly(key("Pump-2"), key("pump-1"));
+    assertThat(history.matching(".*")).isEmpty();
   }
 
   @Test
@@ -107,6 +124,8 @@ class HistoryTest {
     assertThat(largeError(List.of(1.01, 0.0))).isTrue();
     assertThat(largeError(List.of(Double.NaN, 0.0))).isTrue();
     assertThat(largeError(List.of(0.0))).isTrue();
+    assertThat(new ShownSpectrum(measured("a", 0, velocity(1)).build()).largeError()).isFalse();
+    assertThat(new ShownSpectrum(measured("a", 0, velocity(1e-7)).build()).largeError()).isTrue();
   }
 
   @Test
@@ -115,12 +134,13 @@ class HistoryTest {
         List.of(
             line("a", 0, Limits.POINTS + 1),
             line("a".repeat(257), 0, 1),
-            line("a", 0, 1).setK(List.of()),
+            measured("a", 0),
+            measured("a", 0).setMeasures(Collections.nCopies(Limits.MEASURES + 1, velocity(1))),
             line("a", 0, 1).setLabels(List.of("x".repeat(70_000))));
-    bad.forEach(spectrum -> history.add(spectrum.build()));
+    bad.forEach(spectrum -> add(history, spectrum.build()));
 
-    assertThat(history.skipped()).isEqualTo(4);
-    assertThat(history.list("", 1).total()).isZero();
+    assertThat(history.skipped()).isEqualTo(5);
+    assertThat(history.size()).isZero();
   }
 
   private static boolean largeError(List<Double> errors) {

@@ -36,6 +36,9 @@ class KafkaFeedIT {
 
     try (Dashboard dashboard = Dashboard.start(settings, topic, "127.0.0.1", 0, null)) {
       awaitState(dashboard, "LIVE", "", 1);
+      assertThat(get(dashboard, "metrics"))
+          .as("the age counts from the record's timestamp, not from when it was read")
+          .containsPattern("kspectra_spectrum_age_seconds\\{signal=\"a\".*} 1\\d{3}\\.");
       send(settings, topic, window(settings, topic, 1));
       awaitState(dashboard, "LIVE", "", 2);
     }
@@ -111,7 +114,10 @@ class KafkaFeedIT {
             new ByteArraySerializer(),
             new ByteArraySerializer())) {
       for (byte[] value : values) {
-        producer.send(new ProducerRecord<>(topic, "a".getBytes(UTF_8), value)).get();
+        long computed = Spectra.secondsAgo(1200);
+        producer
+            .send(new ProducerRecord<>(topic, null, computed, "a".getBytes(UTF_8), value))
+            .get();
       }
     }
   }

@@ -2,6 +2,8 @@ package io.kspectra.dashboard;
 
 import io.kspectra.avro.ClosedBy;
 import io.kspectra.avro.ErrorKind;
+import io.kspectra.avro.Measure;
+import io.kspectra.avro.MeasureKind;
 import io.kspectra.avro.Spectrum;
 import java.time.Instant;
 import java.util.Arrays;
@@ -47,6 +49,24 @@ final class Spectra {
         .setComplete(true)
         .setCovered(LENGTH)
         .setClosedBy(ClosedBy.FILLED);
+  }
+
+  /** A window as {@code emit: measures} leaves it. */
+  static Spectrum.Builder measured(String signal, int window, Measure... measures) {
+    return of(signal, window, new double[0], new double[0]).setMeasures(List.of(measures));
+  }
+
+  static Measure velocity(double value) {
+    return new Measure("velocity", value, 3e-9, "mm/s", null, MeasureKind.RMS);
+  }
+
+  /** As if it had just been computed. */
+  static void add(History history, Spectrum spectrum) {
+    history.add(spectrum, secondsAgo(0));
+  }
+
+  static long secondsAgo(double seconds) {
+    return System.currentTimeMillis() - Math.round(1000 * seconds);
   }
 
   static SeriesKey key(String signal) {

@@ -1,0 +1,94 @@
+package io.kspectra.dashboard;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kspectra.avro.Measure;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * The latest values of every series, in Prometheus's text format. They are written as they are
+ * read: a registry of meters would hold a second copy of each.
+ */
+final class Gauges {
+  private final List<SeriesStatus> all;
+  private final Writer out;
+  private String family = "";
+
+  private Gauges(List<SeriesStatus> all, Writer out) {
+    this.all = all;
+    this.out = out;
+  }
+
+  static Reply reply(History history, Feed feed) {
+    List<SeriesStatus> all = history.matching("");
+    boolean live = feed.status().state() == FeedStatus.State.LIVE;
+    return new Reply(
+        200,
+        "text/plain; version=0.0.4",
+        Map.of(),
+        body -> {
+          Writer text = new BufferedWriter(new OutputStreamWriter(body, UTF_8));
+          new Gauges(all, text).write(live);
+          text.flush();
+        });
+  }
+
+  private void write(boolean live) throws IOException {
+    begin("measure", "A measure of the latest window.");
+    for (SeriesStatus series : all) {
+      for (Measure measure : series.latest().measures().values()) {
+        sample(labels(series) + "," + label("name", measure.getName()), measure.getValue());
+      }
+    }
+    begin("point", "The magnitude at a labelled point of the latest window.");
+    for (SeriesStatus series : all) {
+      for (Map.Entry<String, Double> point : series.latest().points().entrySet()) {
+        sample(labels(series) + "," + label("label", point.getKey()), point.getValue());
+      }
+    }
+    begin("spectrum_age_seconds", "The time since the latest spectrum was computed.");
+    sampleEach(SeriesStatus::ageSeconds);
+    begin("spectrum_overdue", "1 if that is far longer than is usual for the series.");
+    sampleEach(series -> series.overdue() ? 1 : 0);
+    begin("spectrum_complete", "1 if the latest window had no gap.");
+    sampleEach(series -> series.latest().complete() ? 1 : 0);
+    begin("dashboard_live", "1 while the dashboard can read all of the topic.");
+    sample("", live ? 1 : 0);
+    begin("dashboard_omitted_gauges", "Measures and points that are left out, past the limit.");
+    sample("", all.stream().mapToDouble(series -> series.latest().omitted()).sum());
+  }
+
+  private void begin(String name, String help) throws IOException {
+    family = "kspectra_" + name;
+    out.write("# HELP " + family + " " + help + "\n# TYPE " + family + " gauge\n");
+  }
+
+  private void sampleEach(ToDoubleFunction<SeriesStatus> value) throws IOException {
+    for (SeriesStatus series : all) {
+      sample(labels(series), value.applyAsDouble(series));
+    }
+  }
+
+  private void sample(String labels, double value) throws IOException {
+    String number = Double.isInfinite(value) ? (value > 0 ? "+Inf" : "-Inf") : "" + value;
+    out.write(family + (labels.isEmpty() ? "" : "{" + labels + "}") + " " + number + "\n");
+  }
+
+  private static String labels(SeriesStatus series) {
+    return label("signal", series.key().signal())
+        + ","
+        + label("analysis", series.key().analysis());
+  }
+
+  /** The format has these three escapes, and takes every other character as it is. */
+  private static String label(String name, String value) {
+    String escaped = value.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n");
+    return name + "=\"" + escaped + "\"";
+  }
+}
