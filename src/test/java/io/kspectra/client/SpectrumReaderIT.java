@@ -1,5 +1,11 @@
 package io.kspectra.client;
 
+import static org.assertj.core.api.Assertions.within;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kspectra.avro.Measure;
+import io.kspectra.config.Config;
+import io.kspectra.service.Service;
+import java.util.stream.IntStream;
 import static io.kspectra.testing.Spectra.example;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -71,6 +77,55 @@ class SpectrumReaderIT {
       send(1, bytes(2));
       assertThat(indices(reader, 1)).containsExactly(2L);
     }
+  }
+
+  @Test
+  void readsAProcessorsAveragesAndMeasures(@TempDir Path state) throws Exception {
+    Map<String, String> kafka = cluster.settings();
+    kafka.putAll(Map.of("application.id", topic, "state.dir", state.toString()));
+    String yaml =
+        """
+        kafka: %s
+        topics: {frames: %2$s-in, spectra: %2$s, rejected: %2$s-bad, partitions: 1}
+        http: {host: 127.0.0.1, port: 0}
+        analyses:
+          - name: health
+            window: {length: 4s}
+            average: {segment: 1s}
+            taper: hann
+            scale: psd
+            measures:
+              - {name: velocity, kind: rms, from: 10, to: 400, integrate: 1, factor: 9806.65, unit: mm/s}
+              - {name: dominant, kind: peak}
+        """
+            .formatted(new ObjectMapper().valueToTree(kafka), topic);
+    Spectrum spectrum;
+    try (Service unused = Service.start(Config.parse(yaml, Map.of()));
+        SignalPublisher publisher = new SignalPublisher(settings, topic + "-in");
+        SpectrumReader reader = SpectrumReader.fromBeginning(settings, topic)) {
+      try (SignalWriter pump = publisher.signal("pump").rate(1000).unit("g").open()) {
+        pump.append(
+            IntStream.range(0, 4000)
+                .mapToDouble(n -> 0.4 * Math.sin(2 * Math.PI * 83.3 * n / 1000))
+                .toArray());
+      }
+      spectrum = Spectra.take(reader, 1).get(0);
+    }
+
+    assertThat(spectrum.getAverages()).isEqualTo(7);
+    assertThat(spectrum.getRe()).isEmpty();
+    // The bins are 1 Hz wide, so the densities add up to the sine's power.
+    assertThat(spectrum.getMagnitude().stream().mapToDouble(density -> density).sum())
+        .isCloseTo(0.4 * 0.4 / 2, within(1e-5));
+    assertThat(spectrum.getMeasures())
+        .map(measure -> measure.getName() + " in " + measure.getUnit())
+        .containsExactly("velocity in mm/s", "dominant in g");
+    Measure velocity = spectrum.getMeasures().get(0);
+    Measure dominant = spectrum.getMeasures().get(1);
+    assertThat(velocity.getValue()).isCloseTo(5.30, within(0.005));
+    assertThat(velocity.getError()).isStrictlyBetween(0.0, 0.005);
+    assertThat(dominant.getValue()).isCloseTo(0.4, within(0.002));
+    assertThat(dominant.getHz()).isCloseTo(83.3, within(0.02));
   }
 
   @Test
