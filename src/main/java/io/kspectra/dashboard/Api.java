@@ -78,7 +78,9 @@ final class Api {
         });
   }
 
-  /** The windows {@code ids}, or all of the series, as a file {@code of} points or measures. */
+  /**
+   * The windows {@code ids}, or all of the series, as a file. {@code of=measures} omits the points.
+   */
   Reply csv(Map<String, String> query) {
     SeriesKey series = series(query);
     List<String> ids = query.containsKey("ids") ? ids(query) : history.watch(series);
@@ -95,10 +97,10 @@ final class Api {
         Map.of("Content-Disposition", "attachment; filename=\"" + name + "\""),
         out -> {
           Writer csv = new OutputStreamWriter(out, UTF_8);
-          csv.write(measures ? MeasureCsv.HEADER : SpectrumText.csvHeader());
+          csv.write(SpectrumText.csvHeader());
           WindowWriter rows =
               measures
-                  ? window -> csv.write(MeasureCsv.rows(window.header()))
+                  ? window -> csv.write(SpectrumText.csvMeasureRows(window.header()))
                   : window -> window.writeCsvRows(csv);
           forEachHeld(series, ids, rows);
           csv.flush();

@@ -94,7 +94,7 @@ record MeasureTable(List<String> columns, int measures, List<Row> rows) {
         measure.getKind().name());
   }
 
-  static @Nullable Double finite(@Nullable Double value) {
+  private static @Nullable Double finite(@Nullable Double value) {
     return value != null && Double.isFinite(value) ? value : null;
   }
 }

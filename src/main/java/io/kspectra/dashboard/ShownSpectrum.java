@@ -132,12 +132,14 @@ final class ShownSpectrum {
     for (int from = 0; from < points; from += CSV_ROWS_AT_ONCE) {
       int until = Math.min(points, from + CSV_ROWS_AT_ONCE);
       Spectrum part = copy(header);
+      part.setMeasures(List.of());
       part.setLabels(slice(header.getLabels(), from, until));
       for (String name : COLUMNS) {
         part.put(name, Arrays.stream(column(name, from, until)).boxed().toList());
       }
       out.write(SpectrumText.csvRows(part));
     }
+    out.write(SpectrumText.csvMeasureRows(header));
   }
 
   /** With {@code emit: magnitudes}, hz may stand without k. */

@@ -1,27 +1,27 @@
 package io.kspectra.client;
 
-import static org.assertj.core.api.Assertions.within;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.kspectra.avro.Measure;
-import io.kspectra.config.Config;
-import io.kspectra.service.Service;
-import java.util.stream.IntStream;
 import static io.kspectra.testing.Spectra.example;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.kspectra.avro.Measure;
 import io.kspectra.avro.RecordSerializer;
 import io.kspectra.avro.Spectrum;
+import io.kspectra.config.Config;
 import io.kspectra.local.LocalRegistry;
 import io.kspectra.registry.RegistryClient;
 import io.kspectra.registry.RegistryUnavailableException;
+import io.kspectra.service.Service;
 import io.kspectra.testing.Cluster;
 import io.kspectra.testing.Spectra;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.producer.KafkaProducer;

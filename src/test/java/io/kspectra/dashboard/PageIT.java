@@ -76,7 +76,7 @@ class PageIT extends PageFixture {
     JsonNode file = browser.call("download", "#csv-window");
     assertThat(file.get("name").asText())
         .isEqualTo("spectrum-_img_src_x_onerror_alert_1_-_1_1.csv");
-    assertThat(file.get("content").asText()).hasLineCount(2).contains("\n" + markup + ",'=1+1,");
+    assertThat(file.get("content").asText()).hasLineCount(3).contains("\n" + markup + ",'=1+1,");
     browser.call("click", "#all");
     browser.awaitText("#overview-head", markup);
     browser.awaitText("#overview-rows", markup + " warning =1+1 1.000 " + markup);
