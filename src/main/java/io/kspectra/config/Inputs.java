@@ -189,7 +189,8 @@ final class Inputs {
         entry.get("unit").or("", Inputs::shortText),
         resample,
         maxGap.or(resample.defaultMaxGap(), value -> samples(value, hertz)),
-        burst);
+        burst,
+        Double.isNaN(hertz));
   }
 
   private static double samples(Value value, double hertz) {

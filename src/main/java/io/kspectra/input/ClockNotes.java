@@ -13,16 +13,19 @@ final class ClockNotes {
     SAME_TIME,
     YEAR_1970,
     WRONG_RATE,
-    LONG_GAP
+    LONG_GAP,
+    CHANGES
   }
 
   private static final long NANOS_PER_YEAR = 365 * 86_400 * Position.NANOS_PER_SECOND;
-  // One accident is no cause.
-  private static final int SAME_TIMES = 3;
+  // Accidents are no cause: a repeated time adds this to a score, and any other step takes 1 off.
+  private static final int SAME_TIME_SCORE = 10;
+  private static final int EPOCHS = 4;
   private static final int CROWDED_STEPS = 50;
 
   private final Set<Cause> given = EnumSet.noneOf(Cause.class);
   private int sameTimes;
+  private int epochs;
   private int crowdedSteps;
 
   /** What to say of a new reading or array, given the time of the one before it. */
@@ -33,14 +36,16 @@ final class ClockNotes {
     }
     double seconds = count / rate;
     if (nanos == previousNanos) {
-      return ++sameTimes >= SAME_TIMES && given.add(Cause.SAME_TIME)
+      sameTimes = Math.min(sameTimes + SAME_TIME_SCORE, 3 * SAME_TIME_SCORE);
+      return sameTimes == 3 * SAME_TIME_SCORE && given.add(Cause.SAME_TIME)
           ? sameTime(nanos, seconds, rate)
           : null;
     }
+    sameTimes = Math.max(0, sameTimes - 1);
     double step = (nanos - previousNanos) / 1e9;
     crowdedSteps = step > 0 && step < 0.75 * seconds ? crowdedSteps + 1 : 0;
     if (crowdedSteps >= CROWDED_STEPS && given.add(Cause.WRONG_RATE)) {
-      return "readings come at about %s Hz, but the rate is %s Hz, so they collide: check rate."
+      return "readings come at about %s Hz, but the rate is %s Hz, so some are lost: check rate."
           .formatted(shown(count / step), shown(rate));
     }
     return null;
@@ -57,9 +62,16 @@ final class ClockNotes {
         .formatted(wholeSeconds ? "seconds" : "milliseconds", shown(rate));
   }
 
+  @Nullable String newEpoch() {
+    return ++epochs >= EPOCHS && given.add(Cause.CHANGES)
+        ? "the signal's rate or unit keeps changing, and each change closes its windows. If two"
+            + " sources or inputs share this id, give each its own with `signal`."
+        : null;
+  }
+
   @Nullable String longGap() {
     return given.add(Cause.LONG_GAP)
-        ? "two readings lie more than %d samples apart, so the gap between them stays empty."
+        ? "two readings lie more than a year or %d samples apart, so the gap between them stays empty."
             .formatted(Resampler.MAX_FILLED)
         : null;
   }

@@ -61,7 +61,7 @@ final class FrameBuilder {
   }
 
   void put(long index, double value, float distance, double phase) {
-    if (size == MAX_HELD) {
+    if (size >= MAX_HELD) {
       flush();
     }
     Run run = runs.isEmpty() ? null : runs.get(runs.size() - 1);
@@ -74,12 +74,33 @@ final class FrameBuilder {
     } else {
       runs.add(new Run(index, size, phase));
     }
-    if (size == values.length) {
-      values = Arrays.copyOf(values, 4 * size);
-      distances = Arrays.copyOf(distances, 4 * size);
-    }
+    makeRoom(1);
     values[size] = value;
     distances[size++] = distance;
+  }
+
+  /** The same for samples with consecutive indices. */
+  void putAll(long index, double[] array, int from, int count, float distance, double phase) {
+    // Only the first can collide here, and the second then starts a run that the rest extend.
+    int single = Math.min(2, count);
+    for (int i = 0; i < single; i++) {
+      put(index + i, array[from + i], distance, phase);
+    }
+    int rest = count - single;
+    if (rest > 0) {
+      makeRoom(rest);
+      System.arraycopy(array, from + single, values, size, rest);
+      Arrays.fill(distances, size, size + rest, distance);
+      size += rest;
+      runs.get(runs.size() - 1).count += rest;
+    }
+  }
+
+  private void makeRoom(int more) {
+    if (size + more > values.length) {
+      values = Arrays.copyOf(values, Math.max(size + more, 4 * size));
+      distances = Arrays.copyOf(distances, values.length);
+    }
   }
 
   // The engine would see most collisions by itself, but not one on a window's last sample. The

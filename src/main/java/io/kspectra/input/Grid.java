@@ -37,10 +37,13 @@ public final class Grid {
   private static final double FAR_SECONDS_NEAREST = 86_400;
   private static final double FAR_SECONDS_IN_ORDER = 600;
   private static final double FAR_SAMPLES = 100;
+  // Or a slow signal's time of 0 would be held from 1970 until today.
+  private static final double LONGEST_FILL_SECONDS = 366 * 86_400;
+  private static final int VERSION = 1;
 
   private final ClockNotes notes = new ClockNotes();
   private SignalFormat format = SignalFormat.unknown(-1);
-  private GridOptions options = new GridOptions("", "", Resample.NEAREST, 0, false);
+  private GridOptions options = new GridOptions("", "", Resample.NEAREST, 0, false, false);
   private Resampler resampler = new Nearest(0);
   private RecentReadings recent = new RecentReadings();
   private long lastNanos = -1;
@@ -63,8 +66,10 @@ public final class Grid {
       } else if (isBeforeChange(batch, entry)) {
         placing.trouble(Resampler.Trouble.LATE);
       } else {
+        resampler.finish(placing);
         placing.frames.flush();
         startEpoch(batch.options(), batch.rate(entry));
+        placing.note(notes.newEpoch());
         placing.frames = new FrameBuilder(format, widestFrame, sink::frame);
         placing.place(batch, entry);
       }
@@ -80,7 +85,8 @@ public final class Grid {
   }
 
   private boolean fits(GridOptions wanted, double rate) {
-    return Math.abs(rate - format.sampleRate()) <= RATE_TOLERANCE * rate && sameOptions(wanted);
+    double tolerance = wanted.rateInRecords() ? RATE_TOLERANCE * rate : 0;
+    return Math.abs(rate - format.sampleRate()) <= tolerance && sameOptions(wanted);
   }
 
   @SuppressWarnings("ReferenceEquality") // A batch's entries share one, which is compared once.
@@ -114,7 +120,8 @@ public final class Grid {
         : new Interpolator(
             options.resample(),
             options.maxGap(),
-            Math.max(FAR_SAMPLES, FAR_SECONDS_IN_ORDER * rate));
+            Math.max(FAR_SAMPLES, FAR_SECONDS_IN_ORDER * rate),
+            Math.min(Resampler.MAX_FILLED, Math.max(FAR_SAMPLES, LONGEST_FILL_SECONDS * rate)));
   }
 
   public long heapBytes() {
@@ -122,7 +129,7 @@ public final class Grid {
   }
 
   public byte[] toBytes() {
-    Encoder out = new Encoder();
+    Encoder out = new Encoder().putInt(VERSION);
     out.putLong(format.epoch()).putDouble(format.sampleRate()).putString(format.unit());
     out.putInt(options.resample().code).putDouble(options.maxGap()).putLong(lastNanos);
     resampler.write(out);
@@ -132,10 +139,14 @@ public final class Grid {
 
   public static Grid fromBytes(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
+    if (in.getInt() != VERSION) {
+      throw new IllegalStateException(
+          "A later version of kspectra stored this signal's grid: run that version.");
+    }
     Grid grid = new Grid();
     grid.format = new SignalFormat(in.getLong(), 1, in.getDouble(), Encoder.getString(in));
     Resample resample = Objects.requireNonNull(Resample.withCode(in.getInt()));
-    grid.options = new GridOptions("", grid.format.unit(), resample, in.getDouble(), false);
+    grid.options = new GridOptions("", grid.format.unit(), resample, in.getDouble(), false, false);
     grid.lastNanos = in.getLong();
     grid.resampler = grid.newResampler();
     grid.resampler.read(in);
@@ -165,10 +176,7 @@ public final class Grid {
       if (batch.rate(entry) != format.sampleRate()) {
         frames.warn(Warning.RATE_VARIES);
       }
-      String cause = notes.check(lastNanos, nanos, batch.count(entry), format.sampleRate());
-      if (cause != null) {
-        sink.note(Input.named(input, cause));
-      }
+      note(notes.check(lastNanos, nanos, batch.count(entry), format.sampleRate()));
       lastNanos = nanos;
       resampler.add(position, batch.values(), batch.start(entry), batch.count(entry), this);
     }
@@ -179,9 +187,23 @@ public final class Grid {
     }
 
     @Override
+    public void putAll(long index, double[] values, int from, int count, float distance) {
+      // A reading in the first moment of 1970 can have its place before it.
+      int before = (int) Math.min(count, Math.max(0, -index));
+      frames.putAll(
+          index + before, values, from + before, count - before, distance, resampler.phase());
+    }
+
+    @Override
     public void trouble(Resampler.Trouble trouble) {
       troubles = troubles == null ? new EnumMap<>(Resampler.Trouble.class) : troubles;
       troubles.merge(trouble, 1, Integer::sum);
+    }
+
+    void note(@Nullable String cause) {
+      if (cause != null) {
+        sink.note(Input.named(input, cause));
+      }
     }
 
     void end() {
@@ -195,14 +217,8 @@ public final class Grid {
       String readings = count == 1 ? "a reading" : count + " readings";
       switch (trouble) {
         case LATE -> reject("left out " + readings + " " + whyLate());
-        case WILD ->
-            reject("left out " + readings + " whose time jumped ahead of those that followed.");
-        case LONG_GAP -> {
-          String cause = notes.longGap();
-          if (cause != null) {
-            sink.note(Input.named(input, cause));
-          }
-        }
+        case WILD -> reject("left out " + readings + " whose time lay far from those around it.");
+        case LONG_GAP -> note(notes.longGap());
       }
     }
 

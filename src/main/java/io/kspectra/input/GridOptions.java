@@ -5,6 +5,12 @@ package io.kspectra.input;
  *
  * @param input its name, for messages
  * @param maxGap in samples
+ * @param rateInRecords whether the source gives its rate, which may then waver
  */
 public record GridOptions(
-    String input, String unit, Resample resample, double maxGap, boolean burst) {}
+    String input,
+    String unit,
+    Resample resample,
+    double maxGap,
+    boolean burst,
+    boolean rateInRecords) {}

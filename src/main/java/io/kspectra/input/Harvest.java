@@ -6,27 +6,81 @@ import io.kspectra.signal.Rejection;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** What one record gives. It is held apart until its end, since past a limit none of it counts. */
+/** Gathers readings by signal, and can take back those of a record that turns out past a limit. */
 final class Harvest {
-  /** An entry of {@link Readings}, with its signal. */
-  @SuppressWarnings("ArrayRecordComponent") // Copied once and never compared.
-  record Entry(String signal, long nanos, double rate, double[] values, boolean joinsPrevious) {}
+  // What an entry takes beside its values, and a batch beside its entries.
+  private static final int ENTRY_BYTES = 21;
+  private static final int BATCH_BYTES = 256;
 
-  private final boolean bursts;
-  private final List<Entry> entries = new ArrayList<>(4);
-  // Each id once, or a million entries would hold a million copies. Small records need none.
-  private @Nullable Map<String, String> signals;
+  /** A signal's readings, and what the latest record has added to them. */
+  private static final class Batch {
+    final String signal;
+    final Readings readings;
+    long record = -1;
+    int sizeBefore;
+    @Nullable Burst burst;
+
+    Batch(String signal, Readings readings) {
+      this.signal = signal;
+      this.readings = readings;
+    }
+  }
+
+  /** A burst whose values each have a time. */
+  private static final class Burst {
+    final double rate;
+    final LongSummaryStatistics times = new LongSummaryStatistics();
+    double span;
+
+    Burst(double rate) {
+      this.rate = rate;
+    }
+  }
+
+  private final GridOptions options;
+  private Map<String, Batch> batches = new LinkedHashMap<>();
+  private long bytes;
+
+  // Of the latest record.
+  private final List<Batch> touched = new ArrayList<>();
+  private long record;
+  private long bytesBefore;
   private int rows;
-  private long valueCount;
+  private long looked;
+  private int gathered;
   private int passedOver;
   private int problems;
   private @Nullable Rejection firstProblem;
 
-  Harvest(boolean bursts) {
-    this.bursts = bursts;
+  Harvest(GridOptions options) {
+    this.options = options;
+  }
+
+  void startRecord() {
+    touched.clear();
+    record++;
+    bytesBefore = bytes;
+    rows = 0;
+    looked = 0;
+    gathered = 0;
+    passedOver = 0;
+    problems = 0;
+    firstProblem = null;
+  }
+
+  void discardRecord() {
+    for (Batch batch : touched) {
+      batch.readings.truncate(batch.sizeBefore);
+      if (batch.sizeBefore == 0) {
+        batches.remove(batch.signal);
+      }
+    }
+    bytes = bytesBefore;
   }
 
   void countRows(int count) throws Rejection {
@@ -37,79 +91,88 @@ final class Harvest {
   }
 
   /** Counts values that were looked at, good or bad, which bounds the work. */
-  void countValues(int count) throws Rejection {
-    valueCount += count;
-    if (valueCount > InputLimits.VALUES) {
+  void countValues(long count) throws Rejection {
+    looked += count;
+    if (looked > InputLimits.VALUES) {
       throw tooMany(InputLimits.VALUES, "values");
     }
   }
 
+  /** Adds values that lie one sample apart, the first at this time. */
   void add(String signal, long nanos, double rate, double[] values) throws Rejection {
-    if (signals == null && entries.size() == 64) {
-      Map<String, String> known = new LinkedHashMap<>();
-      entries.forEach(entry -> known.put(entry.signal, entry.signal));
-      signals = known;
+    Batch batch = batch(signal);
+    batch.burst = null;
+    batch.readings.add(nanos, rate, values);
+    count(values.length);
+  }
+
+  void add(String signal, long nanos, double rate, double value) throws Rejection {
+    Batch batch = batch(signal);
+    if (options.burst()) {
+      addToBurst(batch, nanos, rate, value);
+    } else {
+      batch.readings.add(nanos, rate, value);
     }
-    String shared = signals == null ? signal : signals.computeIfAbsent(signal, id -> id);
-    if (signals != null && signals.size() > InputLimits.SIGNALS) {
-      throw tooMany(InputLimits.SIGNALS, "signals");
+    count(1);
+  }
+
+  /** A signal's single readings in one record are one burst. */
+  private void addToBurst(Batch batch, long nanos, double rate, double value) throws Rejection {
+    Burst burst = batch.burst == null ? new Burst(rate) : batch.burst;
+    int at = batch.readings.addEntry(nanos, burst.rate, 1, batch.burst != null);
+    batch.readings.values()[at] = value;
+    batch.burst = burst;
+    burst.times.accept(nanos);
+    double span = (burst.times.getMax() - burst.times.getMin()) * burst.rate / 1e9;
+    if (Math.max(span + 1, (double) burst.times.getCount()) > InputLimits.TIMED_BURST) {
+      throw tooMany(InputLimits.TIMED_BURST, "samples from a burst's first time to its last");
     }
-    entries.add(new Entry(shared, nanos, rate, values, false));
+    // The gaps of a burst take heap as its values do.
+    countValues(Math.max(0, Math.round(span - burst.span) - 1));
+    burst.span = span;
+  }
+
+  private Batch batch(String signal) throws Rejection {
+    Batch batch = batches.get(signal);
+    if (batch == null) {
+      batch = new Batch(signal, new Readings(options));
+      batches.put(signal, batch);
+      bytes += BATCH_BYTES;
+    }
+    if (batch.record != record) {
+      batch.record = record;
+      batch.sizeBefore = batch.readings.size();
+      batch.burst = null;
+      touched.add(batch);
+      if (touched.size() > InputLimits.SIGNALS) {
+        throw tooMany(InputLimits.SIGNALS, "signals");
+      }
+    }
+    return batch;
+  }
+
+  private void count(int values) {
+    gathered += values;
+    bytes += ENTRY_BYTES + (long) Double.BYTES * values;
   }
 
   void passOver() {
     passedOver++;
   }
 
-  void fail(Rejection problem) {
-    firstProblem = problems++ == 0 ? problem : firstProblem;
+  void fail(Rejection problem) throws Rejection {
+    firstProblem = firstProblem == null ? problem : firstProblem;
+    if (++problems > InputLimits.PROBLEMS) {
+      throw new Rejection(
+          LIMIT,
+          "the record has more than %d bad rows or values. The first: %s"
+              .formatted(InputLimits.PROBLEMS, firstProblem.detail()));
+    }
   }
 
-  /** In the record's order for each signal. */
-  List<Entry> entries() throws Rejection {
-    if (!bursts) {
-      return entries;
-    }
-    List<Entry> recordings = new ArrayList<>();
-    Map<String, List<Entry>> singles = new LinkedHashMap<>();
-    for (Entry entry : entries) {
-      if (entry.values.length > 1) {
-        recordings.add(entry);
-      } else {
-        singles.computeIfAbsent(entry.signal, signal -> new ArrayList<>()).add(entry);
-      }
-    }
-    long spanned = 0;
-    for (List<Entry> readings : singles.values()) {
-      spanned += join(readings, recordings);
-      if (spanned > InputLimits.VALUES) {
-        throw tooMany(InputLimits.VALUES, "samples in its bursts");
-      }
-    }
-    return recordings;
-  }
-
-  /** Makes one burst of a signal's single readings, and returns how many samples it spans. */
-  private static long join(List<Entry> readings, List<Entry> recordings) throws Rejection {
-    Entry first = readings.get(0);
-    var times = readings.stream().mapToLong(Entry::nanos).summaryStatistics();
-    double span = Math.max(readings.size(), (times.getMax() - times.getMin()) * first.rate / 1e9);
-    if (span > InputLimits.TIMED_BURST) {
-      throw tooMany(InputLimits.TIMED_BURST, "samples from a burst's first time to its last");
-    }
-    recordings.add(first);
-    for (Entry next : readings.subList(1, readings.size())) {
-      recordings.add(new Entry(next.signal, next.nanos, first.rate, next.values, true));
-    }
-    return (long) span;
-  }
-
-  int valueCount() {
-    int count = 0;
-    for (Entry entry : entries) {
-      count += entry.values.length;
-    }
-    return count;
+  /** How many values the latest record gave. */
+  int gathered() {
+    return gathered;
   }
 
   int passedOver() {
@@ -122,7 +185,21 @@ final class Harvest {
     }
     return new Rejection(
         firstProblem.reason(),
-        "%s The record has %d more such problems.".formatted(firstProblem.detail(), problems - 1));
+        "%s That is the first of %d problems.".formatted(firstProblem.detail(), problems));
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  void drain(BiConsumer<String, Readings> sink) {
+    if (!batches.isEmpty()) {
+      Map<String, Batch> full = batches;
+      batches = new LinkedHashMap<>();
+      bytes = 0;
+      touched.clear();
+      full.forEach((signal, batch) -> sink.accept(signal, batch.readings));
+    }
   }
 
   private static Rejection tooMany(int limit, String what) {

@@ -8,6 +8,9 @@ public final class InputLimits {
   public static final int SIGNALS = 10_000;
   public static final int VALUES = 1_000_000;
 
+  /** Of bad rows and values. Each costs a message, so a record of nothing else ends early. */
+  public static final int PROBLEMS = 10_000;
+
   /** Of one array. With this, and with the next, a burst fits a record of the repartition topic. */
   public static final int ARRAY = 120_000;
 

@@ -21,19 +21,23 @@ final class Interpolator extends Resampler {
   private final double maxGap;
   private final double far;
   private final double jump;
+  private final double longestFill;
   private @Nullable Reading last;
-  // Whether a reading has followed the very first, which may have been the wild one.
-  private boolean started;
-  // Later than last, a jump that waits to be followed. Earlier, a time that the clock may return
-  // to.
-  private @Nullable Reading aside;
+  // A reading whose time jumped, and which waits for one that follows it.
+  private @Nullable Reading jumped;
+  // The last reading before the latest jump that was believed. The clock may yet return to it.
+  private @Nullable Reading left;
 
-  /** A step of more than {@code far} samples is a jump, whatever {@code maxGap} allows. */
-  Interpolator(Resample resample, double maxGap, double far) {
+  /**
+   * A step of more than {@code far} samples is a jump, whatever {@code maxGap} allows, and a gap of
+   * more than {@code longestFill} stays empty.
+   */
+  Interpolator(Resample resample, double maxGap, double far, double longestFill) {
     this.holds = resample == Resample.HOLD;
     this.maxGap = maxGap + Position.ROUNDING;
     this.far = far;
     this.jump = Double.isInfinite(far) ? far : Math.min(this.maxGap, far);
+    this.longestFill = longestFill;
   }
 
   @Override
@@ -50,50 +54,59 @@ final class Interpolator extends Resampler {
       return;
     }
     double step = reading.since(previous);
-    Reading waiting = waiting();
-    if (waiting != null && reading.since(waiting) > 0) {
+    if (step > 0 && step <= jump) {
+      dropJumped(sink);
+      advance(previous, reading, sink);
+    } else if (left != null && reading.since(left) > 0 && reading.since(left) <= jump) {
+      dropJumped(sink);
+      advance(left, reading, sink);
+      left = previous;
+    } else if (step <= 0 && step >= -far) {
+      sink.trouble(Trouble.LATE);
+    } else {
+      jump(previous, reading, sink);
+    }
+  }
+
+  private void jump(Reading previous, Reading reading, Sink sink) {
+    boolean ahead = reading.since(previous) > 0;
+    boolean jumpedAhead = jumped != null && jumped.since(previous) > 0;
+    boolean follows = jumped != null && jumpedAhead == ahead && reading.since(jumped) > 0;
+    // A time from far back is no reason to doubt one ahead: the source may just have been silent.
+    if (follows || (jumpedAhead && !ahead)) {
       finish(sink);
       add(reading, sink);
-    } else if (step > 0) {
-      if (waiting != null) {
-        sink.trouble(Trouble.WILD);
-        aside = null;
-      }
-      if (step <= jump) {
-        advance(previous, reading, sink);
-      } else {
-        aside = reading;
-      }
     } else {
-      goBack(reading, -step > far, sink);
+      dropJumped(sink);
+      jumped = reading;
     }
   }
 
-  private void goBack(Reading reading, boolean farBack, Sink sink) {
-    Reading earlier = aside;
-    if (earlier != null && reading.since(earlier) > 0 && reading.since(earlier) <= jump) {
-      aside = null;
-      advance(earlier, reading, sink);
-    } else if (farBack && !started) {
-      aside = null;
-      arrive(reading, sink);
-    } else {
-      aside = farBack && waiting() == null ? reading : aside;
-      sink.trouble(Trouble.LATE);
+  private void dropJumped(Sink sink) {
+    if (jumped != null) {
+      sink.trouble(Trouble.WILD);
+      jumped = null;
     }
   }
 
-  private @Nullable Reading waiting() {
-    return aside != null && last != null && aside.since(last) > 0 ? aside : null;
-  }
-
+  /** Believes the reading that jumped, which goes on from the latest known one before it. */
   @Override
   public void finish(Sink sink) {
     Reading previous = last;
-    Reading waiting = waiting();
-    if (previous != null && waiting != null) {
-      boolean filled = advance(previous, waiting, sink);
-      aside = filled ? null : previous;
+    Reading reading = jumped;
+    if (previous == null || reading == null) {
+      return;
+    }
+    jumped = null;
+    boolean ahead = reading.since(previous) > 0;
+    if (left != null && reading.since(left) > 0 && (!ahead || left.since(previous) > 0)) {
+      advance(left, reading, sink);
+      left = previous;
+    } else if (ahead) {
+      left = advance(previous, reading, sink) ? null : previous;
+    } else {
+      arrive(reading, sink);
+      left = previous;
     }
   }
 
@@ -101,7 +114,7 @@ final class Interpolator extends Resampler {
   private boolean advance(Reading from, Reading to, Sink sink) {
     double gap = to.since(from);
     double reach = gap <= maxGap ? gap : holds ? maxGap : 0;
-    if (reach > MAX_FILLED) {
+    if (reach > longestFill) {
       sink.trouble(Trouble.LONG_GAP);
       reach = 0;
     }
@@ -120,7 +133,6 @@ final class Interpolator extends Resampler {
         sink.put(index, value, (float) Math.min(after, gap - after));
       }
     }
-    started = true;
     arrive(to, sink);
     return reach == gap;
   }
@@ -134,8 +146,9 @@ final class Interpolator extends Resampler {
 
   @Override
   void write(Encoder out) {
-    write(last, out.putFlag(started));
-    write(aside, out);
+    write(last, out);
+    write(jumped, out);
+    write(left, out);
   }
 
   private static void write(@Nullable Reading reading, Encoder out) {
@@ -148,9 +161,9 @@ final class Interpolator extends Resampler {
 
   @Override
   void read(ByteBuffer in) {
-    started = Encoder.getFlag(in);
     last = readReading(in);
-    aside = readReading(in);
+    jumped = readReading(in);
+    left = readReading(in);
   }
 
   private static @Nullable Reading readReading(ByteBuffer in) {

@@ -32,9 +32,7 @@ final class Nearest extends Resampler {
     }
     long index = current.place(start, count);
     float distance = (float) Math.abs(current.offset);
-    for (int i = 0; i < count; i++) {
-      sink.put(index + i, values[from + i], distance < Position.ROUNDING ? 0 : distance);
-    }
+    sink.putAll(index, values, from, count, distance < Position.ROUNDING ? 0 : distance);
   }
 
   private boolean reaches(Timeline timeline, Position start, int count) {
@@ -66,7 +64,7 @@ final class Nearest extends Resampler {
     private static final double LATEST_PHASE = 1 - 1 / Math.PI;
     private static final double MAX_SLACK = 0.25;
     private static final double SLACK_DECAY = 255.0 / 256;
-    private static final long NONE = -1;
+    private static final long NONE = Long.MIN_VALUE;
 
     private long samples;
     private double phase;
@@ -90,7 +88,8 @@ final class Nearest extends Resampler {
         index = inRun(start, count, endBeforeBreak);
       }
       if (index == NONE) {
-        index = start.whole() + Math.round(start.fraction() - phase);
+        // Readings midway between two places all take the earlier, however they are rounded.
+        index = start.whole() + Math.round(start.fraction() - phase - Position.ROUNDING);
         endBeforeBreak = samples == 0 ? NONE : end;
       }
       double newOffset = start.since(index) - phase;
@@ -116,7 +115,7 @@ final class Nearest extends Resampler {
       // Arrays of one length line up even when some between them are lost, or have yet to come.
       long skipped = Math.round(ahead / count) * count;
       boolean linesUp = count > 1 && count == length && Math.abs(ahead - skipped) <= count / 10.0;
-      return linesUp && runEnd + skipped >= 0 ? runEnd + skipped : NONE;
+      return linesUp ? runEnd + skipped : NONE;
     }
 
     void write(Encoder out) {

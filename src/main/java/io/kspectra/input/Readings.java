@@ -52,6 +52,11 @@ public final class Readings {
     return at;
   }
 
+  /** Keeps only the first entries. */
+  void truncate(int entries) {
+    size = entries;
+  }
+
   public GridOptions options() {
     return options;
   }

@@ -20,12 +20,16 @@ import java.util.List;
  * UTF-8. A batch carries its options, since the configuration may change while it waits.
  *
  * <pre>
- * batch:  version(1) = 1  resample(1)  burst(1)  maxGap(f64)  input(text)  unit(text)  entry...
+ * batch:  version(1) = 1  resample(1)  options(1)  maxGap(f64)  input(text)  unit(text)  entry...
  * entry:  flags(1)  [rate(f64) if NEW_RATE]  [count(4) if ARRAY]  nanos(8)  value(f64)...
  * </pre>
  */
 final class ReadingsCodec {
   private static final byte VERSION = 1;
+  // Bits of the options.
+  private static final int BURST = 1;
+  private static final int RATE_IN_RECORDS = 2;
+  // Bits of an entry's flags.
   private static final int NEW_RATE = 1;
   private static final int ARRAY = 2;
   private static final int JOINS_PREVIOUS = 4;
@@ -74,7 +78,9 @@ final class ReadingsCodec {
     byte[] unit = options.unit().getBytes(UTF_8);
     ByteBuffer out =
         ByteBuffer.allocate(15 + input.length + unit.length + maxBytes(batch, first, until));
-    out.put(VERSION).put((byte) options.resample().code).put((byte) (options.burst() ? 1 : 0));
+    out.put(VERSION).put((byte) options.resample().code);
+    out.put(
+        (byte) ((options.burst() ? BURST : 0) | (options.rateInRecords() ? RATE_IN_RECORDS : 0)));
     out.putDouble(options.maxGap());
     out.putShort((short) input.length).put(input).putShort((short) unit.length).put(unit);
     double[] values = batch.values();
@@ -105,10 +111,18 @@ final class ReadingsCodec {
       if (resample == null) {
         throw notABatch();
       }
-      boolean burst = in.get() != 0;
+      int bits = in.get();
       double maxGap = in.getDouble();
       require(maxGap > 0);
-      Readings batch = new Readings(new GridOptions(text(in), text(in), resample, maxGap, burst));
+      Readings batch =
+          new Readings(
+              new GridOptions(
+                  text(in),
+                  text(in),
+                  resample,
+                  maxGap,
+                  (bits & BURST) != 0,
+                  (bits & RATE_IN_RECORDS) != 0));
       decodeEntries(in, batch);
       return batch;
     } catch (BufferUnderflowException e) {
@@ -118,6 +132,7 @@ final class ReadingsCodec {
 
   private static void decodeEntries(ByteBuffer in, Readings batch) throws Rejection {
     double rate = Double.NaN;
+    int burstStart = -1;
     while (in.hasRemaining()) {
       int flags = in.get();
       rate = (flags & NEW_RATE) != 0 ? in.getDouble() : rate;
@@ -126,12 +141,20 @@ final class ReadingsCodec {
       require(count > 0 && count <= in.remaining() / Double.BYTES);
       require(nanos >= 0 && InputLimits.isRate(rate));
       require(batch.options().burst() || InputLimits.hasIndex(nanos, rate));
-      int at = batch.addEntry(nanos, rate, count, (flags & JOINS_PREVIOUS) != 0);
+      boolean joins = (flags & JOINS_PREVIOUS) != 0;
+      burstStart = joins ? burstStart : batch.size();
+      require(!joins || (count == 1 && burstStart >= 0 && canJoin(batch, burstStart, nanos)));
+      int at = batch.addEntry(nanos, rate, count, joins);
       double[] values = batch.values();
       for (int i = at; i < at + count; i++) {
         values[i] = in.getDouble();
       }
     }
+  }
+
+  private static boolean canJoin(Readings batch, int burstStart, long nanos) {
+    double samples = Math.abs(nanos - batch.nanos(burstStart)) * batch.rate(burstStart) / 1e9;
+    return batch.count(burstStart) == 1 && samples <= InputLimits.TIMED_BURST;
   }
 
   private static String text(ByteBuffer in) {

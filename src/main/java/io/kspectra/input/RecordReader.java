@@ -6,12 +6,9 @@ import io.kspectra.input.parse.AvroTrees;
 import io.kspectra.input.parse.LineTrees;
 import io.kspectra.input.parse.Tree;
 import io.kspectra.signal.Rejection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
-import java.util.function.Predicate;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
 
@@ -27,29 +24,24 @@ public final class RecordReader {
    */
   public record Report(int readings, int passedOver, @Nullable Rejection problem) {}
 
-  // What an entry takes beside its values, and a batch beside its entries.
-  private static final int ENTRY_BYTES = 21;
-  private static final int BATCH_BYTES = 256;
-
   private final Input input;
-  private final Input.Mapping mapping;
   private final RowMapper mapper;
-  private final Predicate<String> isTime;
-  private Map<String, Readings> gathered = new LinkedHashMap<>();
-  private long gatheredBytes;
+  private final @Nullable String timeName;
+  private final Harvest harvest;
 
   /** For any format but FRAMES. */
   public RecordReader(Input input) {
     this.input = input;
-    mapping = Objects.requireNonNull(input.mapping(), "frames have no readings");
-    mapper = new RowMapper(mapping, input.format() == Input.Format.INFLUX);
+    Input.Mapping mapping = Objects.requireNonNull(input.mapping(), "frames have no readings");
+    harvest = new Harvest(mapping.grid());
+    mapper = new RowMapper(mapping, input.format() == Input.Format.INFLUX, harvest);
     TimeField time = mapping.time();
-    isTime = time == null ? field -> false : time.at().lastName()::equals;
+    timeName = time == null ? null : time.at().lastName();
   }
 
   /** Reads a record of JSON or line protocol. {@code kafkaMillis} is negative if it has none. */
   public Report read(byte @Nullable [] key, byte @Nullable [] value, long kafkaMillis) {
-    Tree tree = new Tree(isTime);
+    Tree tree = new Tree(timeName);
     try {
       if (value == null) {
         throw new Rejection(MALFORMED, "the record has no value.");
@@ -65,7 +57,7 @@ public final class RecordReader {
   /** Reads a record whose Avro datum starts at {@code start}. */
   public Report readAvro(
       byte @Nullable [] key, byte[] value, int start, Schema writer, long kafkaMillis) {
-    Tree tree = new Tree(isTime);
+    Tree tree = new Tree(timeName);
     try {
       return map(List.of(AvroTrees.parse(value, start, writer, tree)), tree, key, kafkaMillis);
     } catch (Rejection e) {
@@ -80,39 +72,27 @@ public final class RecordReader {
 
   /** About how much has been gathered since the last drain. */
   public long gatheredBytes() {
-    return gatheredBytes;
+    return harvest.bytes();
   }
 
   /** Hands over each signal's batch, and starts afresh. */
   public void drain(BiConsumer<String, Readings> batches) {
-    if (!gathered.isEmpty()) {
-      Map<String, Readings> full = gathered;
-      gathered = new LinkedHashMap<>();
-      gatheredBytes = 0;
-      full.forEach(batches);
-    }
+    harvest.drain(batches);
   }
 
   private Report map(List<Object> records, Tree tree, byte @Nullable [] key, long kafkaMillis)
       throws Rejection {
-    Harvest harvest = new Harvest(mapping.grid().burst());
-    for (Object record : records) {
-      mapper.map(new Row(record, record, tree, key, input.topic()), kafkaMillis, harvest);
-    }
-    for (Harvest.Entry entry : harvest.entries()) {
-      Readings batch = gathered.get(entry.signal());
-      if (batch == null) {
-        batch = new Readings(mapping.grid());
-        gathered.put(entry.signal(), batch);
-        gatheredBytes += BATCH_BYTES;
+    harvest.startRecord();
+    try {
+      for (Object record : records) {
+        mapper.map(new Row(record, record, tree, key, input.topic()), kafkaMillis);
       }
-      double[] values = entry.values();
-      int at = batch.addEntry(entry.nanos(), entry.rate(), values.length, entry.joinsPrevious());
-      System.arraycopy(values, 0, batch.values(), at, values.length);
-      gatheredBytes += ENTRY_BYTES + (long) Double.BYTES * values.length;
+    } catch (Rejection pastLimit) {
+      harvest.discardRecord();
+      throw pastLimit;
     }
     Rejection problem = harvest.problem();
     return new Report(
-        harvest.valueCount(), harvest.passedOver(), problem == null ? null : named(problem));
+        harvest.gathered(), harvest.passedOver(), problem == null ? null : named(problem));
   }
 }

@@ -12,9 +12,9 @@ public abstract sealed class Resampler permits Nearest, Interpolator {
   public enum Trouble {
     /** The reading is no later than the one before it, and was left out. */
     LATE,
-    /** An earlier reading jumped ahead, the next did not follow it, and it was left out. */
+    /** A reading's time jumped, the next did not follow it, and it was left out. */
     WILD,
-    /** The gap before the reading is over {@link #MAX_FILLED}, and was left empty. */
+    /** The gap before the reading is too long to fill, and was left empty. */
     LONG_GAP
   }
 
@@ -23,6 +23,13 @@ public abstract sealed class Resampler permits Nearest, Interpolator {
     /** {@code distance} is how far the reading lay from this place, in samples. */
     void put(long index, double value, float distance);
 
+    /** Takes samples with consecutive indices. */
+    default void putAll(long index, double[] values, int from, int count, float distance) {
+      for (int i = 0; i < count; i++) {
+        put(index + i, values[from + i], distance);
+      }
+    }
+
     default void trouble(Trouble trouble) {}
   }
 
@@ -30,7 +37,7 @@ public abstract sealed class Resampler permits Nearest, Interpolator {
   public static Resampler of(Resample resample, double maxGap) {
     return resample == Resample.NEAREST
         ? new Nearest(Double.POSITIVE_INFINITY)
-        : new Interpolator(resample, maxGap, Double.POSITIVE_INFINITY);
+        : new Interpolator(resample, maxGap, Double.POSITIVE_INFINITY, MAX_FILLED);
   }
 
   /** Takes a reading at the position whole + fraction. NaN is a missing sample. */

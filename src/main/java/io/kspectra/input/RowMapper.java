@@ -7,30 +7,26 @@ import io.kspectra.input.parse.FieldPath;
 import io.kspectra.input.parse.Tree;
 import io.kspectra.signal.Rejection;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Applies a mapping to a parsed record. What is wrong with a row or a value is noted in the
  * harvest, and the rest is read. Only a limit of the whole record is thrown.
  */
 final class RowMapper {
-  private static final Pattern HERTZ =
-      Pattern.compile(" *([0-9.]{1,20}) *(k?)Hz *", Pattern.CASE_INSENSITIVE);
-  private static final double[] MISSING = {Double.NaN};
-
   private final Input.Mapping mapping;
   private final boolean timeIsOptional;
+  private final Harvest harvest;
   // `*` does not take the time, the rate or a name for a value.
   private final Set<FieldPath> notValues = new HashSet<>();
 
   /** With {@code timeIsOptional}, a row that has no time takes Kafka's. */
-  RowMapper(Input.Mapping mapping, boolean timeIsOptional) {
+  RowMapper(Input.Mapping mapping, boolean timeIsOptional, Harvest harvest) {
+    this.harvest = harvest;
     this.mapping = mapping;
     this.timeIsOptional = timeIsOptional;
     notValues.addAll(mapping.signal().paths());
@@ -50,7 +46,7 @@ final class RowMapper {
     }
   }
 
-  void map(Row record, long kafkaMillis, Harvest harvest) throws Rejection {
+  void map(Row record, long kafkaMillis) throws Rejection {
     List<?> rows;
     try {
       rows = rows(record);
@@ -62,7 +58,7 @@ final class RowMapper {
     harvest.countRows(Math.max(1, rows.size()));
     for (int i = 0; i < rows.size(); i++) {
       Row row = new Row(rows.get(i), record.row(), record.tree(), record.key(), record.topic());
-      new RowReading(row, i, kafkaMillis, harvest).read();
+      new RowReading(row, i, kafkaMillis).read();
     }
   }
 
@@ -106,20 +102,18 @@ final class RowMapper {
     private final Row row;
     private final int number;
     private final long kafkaMillis;
-    private final Harvest harvest;
     private double rate;
     private long[] times = {};
 
-    RowReading(Row row, int number, long kafkaMillis, Harvest harvest) {
+    RowReading(Row row, int number, long kafkaMillis) {
       this.row = row;
       this.number = number;
       this.kafkaMillis = kafkaMillis;
-      this.harvest = harvest;
     }
 
     void read() throws Rejection {
       List<Field> fields = new ArrayList<>(mapping.values().size());
-      int looked = 0;
+      long looked = 0;
       try {
         if (!mapping.where().isEmpty() && !matches(row)) {
           harvest.passOver();
@@ -129,17 +123,17 @@ final class RowMapper {
           looked += findFields(path, fields);
         }
         if (fields.isEmpty()) {
-          fail(row.missing(mapping.values().get(0), "values"));
-          endHold(fields);
+          throw row.missing(mapping.values().get(0), "values");
         }
-        if (!fields.isEmpty()) {
-          rate = rate();
-          times = times();
-        }
+        rate = rate();
+        times = times();
       } catch (Rejection e) {
         fail(e);
         // Counted, or each of many bad rows could walk one long array of the record.
-        looked += e.reason() == MALFORMED ? timesLength() : 0;
+        looked += timesLength();
+        if (fields.isEmpty()) {
+          endHold();
+        }
         fields.clear();
       }
       harvest.countValues(looked);
@@ -149,24 +143,30 @@ final class RowMapper {
     }
 
     /** A sample with no value ends a hold: the value before it is no longer known to be true. */
-    private void endHold(List<Field> fields) {
+    private void endHold() throws Rejection {
       FieldPath path = mapping.values().get(0);
-      if (mapping.grid().resample() == Resample.HOLD
-          && mapping.values().size() == 1
-          && !path.isWildcard()
-          && mapping.time() != null
-          && timesLength() >= 0) {
-        fields.add(new Field(path, path.lastName(), Tree.Null.NULL));
+      if (mapping.grid().resample() != Resample.HOLD
+          || mapping.values().size() > 1
+          || path.isWildcard()
+          || mapping.time() == null) {
+        return;
       }
+      try {
+        rate = rate();
+        times = times();
+      } catch (Rejection e) {
+        // The row is no sample at all, and has been reported.
+        return;
+      }
+      take(new Field(path, path.lastName(), Tree.Null.NULL));
     }
 
-    /** How many times the row has beyond a single one; -1 if it has none. */
     private int timesLength() {
       try {
         Object node = mapping.time() == null ? null : row.find(mapping.time().at());
-        return node == null ? -1 : Tree.length(node) - 1;
+        return node == null ? 0 : Tree.length(node);
       } catch (Rejection e) {
-        return -1;
+        return 0;
       }
     }
 
@@ -176,14 +176,16 @@ final class RowMapper {
       if (node != null && !path.isWildcard()) {
         fields.add(new Field(path, path.lastName(), node));
       } else if (node != null && row.tree().opened(node) instanceof Map<?, ?> all) {
-        int before = fields.size();
+        int looked = 0;
         for (Map.Entry<?, ?> field : all.entrySet()) {
           String name = (String) field.getKey();
           if (Tree.isNumeric(field.getValue()) && !notValues.contains(path.withLast(name))) {
             fields.add(new Field(path.withLast(name), name, field.getValue()));
+          } else {
+            looked += Math.max(1, Tree.length(field.getValue()));
           }
         }
-        return all.size() - (fields.size() - before);
+        return looked;
       }
       return 0;
     }
@@ -194,7 +196,7 @@ final class RowMapper {
         return mapping.rate();
       }
       Object node = row.require(path, "rate");
-      double hertz = hertz(node);
+      double hertz = Tree.hertz(node);
       if (!InputLimits.isRate(hertz)) {
         throw new Rejection(
             MALFORMED,
@@ -248,18 +250,20 @@ final class RowMapper {
         fail(e);
         return;
       }
-      if (times.length == 1 && values.length > 0) {
+      if (times.length == 1 && values.length > 1) {
         harvest.add(signal, times[0], rate, values);
       } else {
         for (int i = 0; i < values.length; i++) {
-          harvest.add(signal, times[i], rate, new double[] {values[i]});
+          harvest.add(signal, times[i], rate, values[i]);
         }
       }
     }
 
     private double[] values(FieldPath path, Object node) throws Rejection {
       if (node == Tree.Null.NULL) {
-        return times.length == 1 ? MISSING : new double[0];
+        double[] missing = new double[times.length];
+        Arrays.fill(missing, Double.NaN);
+        return missing;
       }
       double[] values = node instanceof double[] numbers ? numbers : null;
       if (values == null) {
@@ -283,7 +287,7 @@ final class RowMapper {
       return values;
     }
 
-    private void fail(Rejection problem) {
+    private void fail(Rejection problem) throws Rejection {
       harvest.fail(
           mapping.each() == null
               ? problem
@@ -299,14 +303,5 @@ final class RowMapper {
       throw new Rejection(MALFORMED, path + " holds " + Tree.shown(node) + ", not a number.");
     }
     return number;
-  }
-
-  /** The rate in a node such as 800, "800" or "800Hz"; NaN if there is none. */
-  static double hertz(Object node) {
-    Matcher text = node instanceof String string ? HERTZ.matcher(string) : null;
-    boolean hasUnit = text != null && text.matches();
-    @Nullable Double number = Tree.number(text != null && hasUnit ? text.group(1) : node);
-    boolean kilo = text != null && hasUnit && !text.group(2).isEmpty();
-    return number == null ? Double.NaN : kilo ? 1000 * number : number;
   }
 }

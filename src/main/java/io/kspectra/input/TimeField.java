@@ -58,6 +58,7 @@ public record TimeField(FieldPath at, @Nullable Unit unit, ZoneId zone) {
           .withResolverStyle(ResolverStyle.STRICT);
   // A long has 19 digits. Rounding a decimal with an absurd exponent would take minutes.
   private static final int MAX_DIGITS = 19;
+  private static final int MAX_TEXT = 100;
 
   /** The time that a node holds, in nanoseconds since 1970. */
   public long nanos(Object node) throws Rejection {
@@ -98,7 +99,7 @@ public record TimeField(FieldPath at, @Nullable Unit unit, ZoneId zone) {
       BigDecimal nanos = count.multiply(BigDecimal.valueOf(unit.nanos));
       return nanos.setScale(0, RoundingMode.HALF_EVEN).longValueExact();
     }
-    if (node instanceof String text) {
+    if (node instanceof String text && text.length() <= MAX_TEXT) {
       return sinceEpoch(parse(text));
     }
     throw refusal(node, "not a time");

@@ -100,7 +100,8 @@ public final class AvroTrees {
 
   private Object array(Schema items, boolean exact, int depth) throws IOException, Rejection {
     Schema.Type type = items.getType();
-    boolean plain = type == Schema.Type.INT || (type == Schema.Type.LONG && !exact);
+    boolean plain =
+        type == Schema.Type.INT || (type == Schema.Type.LONG && !exact && !tree.timeIsInList());
     if (type == Schema.Type.FLOAT
         || type == Schema.Type.DOUBLE
         || (plain && items.getLogicalType() == null)) {

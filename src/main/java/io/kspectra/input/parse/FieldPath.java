@@ -105,11 +105,17 @@ public final class FieldPath {
       return fields.get(step);
     }
     List<?> list = Tree.list(node);
-    if (list == null || step.length() > 9 || !step.chars().allMatch(c -> c >= '0' && c <= '9')) {
-      return null;
+    int position = position(step);
+    return list != null && position >= 0 && position < list.size() ? list.get(position) : null;
+  }
+
+  /** The position in a list that a step names, or -1. */
+  static int position(String step) {
+    boolean digits = !step.isEmpty() && step.length() <= 9;
+    for (int i = 0; digits && i < step.length(); i++) {
+      digits = step.charAt(i) >= '0' && step.charAt(i) <= '9';
     }
-    int position = step.isEmpty() ? list.size() : Integer.parseInt(step);
-    return position < list.size() ? list.get(position) : null;
+    return digits ? Integer.parseInt(step) : -1;
   }
 
   /** For a path that finds nothing: what there is where it ends, to go after a message. */
@@ -133,7 +139,11 @@ public final class FieldPath {
               .collect(Collectors.joining(", "));
       return "; " + place + " has " + names + (fields.size() > NAMES_SHOWN ? " and more" : "");
     }
-    return "; " + place + " is " + Tree.shown(node);
+    String advice =
+        node instanceof List
+            ? ", whose rows `each: %s` would read".formatted(depth == 0 ? "$" : place)
+            : "";
+    return "; " + place + " is " + Tree.shown(node) + advice;
   }
 
   @Override

@@ -110,8 +110,7 @@ final class JsonTrees {
     JsonToken token = parser.nextToken();
     double[] numbers = {};
     int count = 0;
-    // An array such as [time, value] has its time at a position, and must stay exact too.
-    boolean plain = !exact && !tree.isTime("0") && !tree.isTime("1");
+    boolean plain = !exact && !tree.timeIsInList();
     for (; plain && (token.isNumeric() || token == JsonToken.VALUE_NULL); count++) {
       tree.countNumbers(1);
       numbers = count < numbers.length ? numbers : Arrays.copyOf(numbers, 2 * count + 8);

@@ -10,9 +10,12 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Reads InfluxDB's line protocol. Each line becomes {name, tags, fields, timestamp}. */
 public final class LineTrees {
+  private static final Pattern TIMESTAMP = Pattern.compile("-?[0-9]{1,30}");
+
   private final String text;
   private final Tree tree;
   private int at;
@@ -44,10 +47,6 @@ public final class LineTrees {
         if (e.reason() != MALFORMED) {
           throw e;
         }
-        // What counts as a bad line is charged like a good one, which bounds the messages' heap.
-        for (int i = 0; i < 4; i++) {
-          tree.count(1);
-        }
         lines.add(
             new Rejection(
                 MALFORMED, "line " + (lines.size() + 1) + " is not line protocol: " + e.detail()));
@@ -60,7 +59,10 @@ public final class LineTrees {
   }
 
   private Map<String, Object> line() throws Rejection {
-    tree.count(1);
+    // The line, its name, its tags and its fields.
+    for (int node = 0; node < 4; node++) {
+      tree.count(1);
+    }
     Map<String, Object> line = new LinkedHashMap<>(8);
     Map<String, Object> tags = new LinkedHashMap<>(4);
     Map<String, Object> fields = new LinkedHashMap<>(4);
@@ -81,7 +83,7 @@ public final class LineTrees {
     skip(" \r");
     if (peek() != '\n') {
       String word = word();
-      if (!word.matches("-?[0-9]{1,30}")) {
+      if (!TIMESTAMP.matcher(word).matches()) {
         throw expected("a timestamp, but has " + Tree.shown(word));
       }
       line.put("timestamp", integer(word));

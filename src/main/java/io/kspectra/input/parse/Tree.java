@@ -11,9 +11,9 @@ import java.nio.charset.CharacterCodingException;
 import java.util.AbstractList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,21 +33,29 @@ public final class Tree {
 
   static final int MAX_NUMBER_LENGTH = 100;
   private static final int SHOWN_LENGTH = 40;
+  private static final Pattern HERTZ =
+      Pattern.compile(" ?([0-9.]{1,20}) ?(k?)Hz ?", Pattern.CASE_INSENSITIVE);
+  private static final Pattern DECIMAL = Pattern.compile("\\s*[-+]?[0-9.]+([eE][-+]?[0-9]+)?\\s*");
+  private static final Pattern NOT_FINITE =
+      Pattern.compile("[-+]?(nan|inf|infinity)", Pattern.CASE_INSENSITIVE);
 
   /** A null in the record. Java's null is a path that finds nothing. */
   public enum Null {
     NULL
   }
 
-  private final Predicate<String> isTime;
+  private final @Nullable String timeName;
+  private final boolean timeIsInList;
   private int nodes;
   private int numbers;
   private @Nullable Map<String, Object> embedded;
   private @Nullable String keyText;
+  private boolean keyIsText;
 
-  /** Numbers in a field whose name {@code isTime} are kept exact, and not as doubles. */
-  public Tree(Predicate<String> isTime) {
-    this.isTime = isTime;
+  /** Numbers at the last step of the time's path are kept exact, and not as doubles. */
+  public Tree(@Nullable String timeName) {
+    this.timeName = timeName;
+    timeIsInList = timeName != null && FieldPath.position(timeName) >= 0;
   }
 
   /** The JSON values in the bytes: usually one, but some senders put one on each line. */
@@ -98,18 +106,24 @@ public final class Tree {
       } catch (CharacterCodingException e) {
         text = "\0";
       }
-      if (text.indexOf('\0') >= 0) {
-        throw new Rejection(
-            MALFORMED, "the key is not text in UTF-8: name the signal by a field of the record.");
-      }
+      keyIsText = text.indexOf('\0') < 0;
       boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
       keyText = quoted && openJson(text) instanceof String inside ? inside : text;
+    }
+    if (!keyIsText) {
+      throw new Rejection(
+          MALFORMED, "the key is not text in UTF-8: name the signal by a field of the record.");
     }
     return keyText;
   }
 
   boolean isTime(String field) {
-    return isTime.test(field);
+    return field.equals(timeName);
+  }
+
+  /** Whether the time is at a position, as in [time, value], so that every list must be exact. */
+  boolean timeIsInList() {
+    return timeIsInList;
   }
 
   void checkSize(int bytes) throws Rejection {
@@ -163,11 +177,16 @@ public final class Tree {
     return list == null ? 1 : list.size();
   }
 
-  /** Whether it is a number, or a list that starts with one. Text is not. */
+  /** Whether it is a number, or a list whose first item that is not null is one. */
   public static boolean isNumeric(Object node) {
-    return node instanceof Number
-        || node instanceof double[]
-        || (node instanceof List<?> list && !list.isEmpty() && list.get(0) instanceof Number);
+    if (!(node instanceof List<?> list)) {
+      return node instanceof double[] || number(node) != null;
+    }
+    return list.stream()
+        .dropWhile(item -> item == Null.NULL)
+        .findFirst()
+        .map(Tree::number)
+        .isPresent();
   }
 
   /** A number, or one written as text; else null. */
@@ -179,10 +198,7 @@ public final class Tree {
     if (decimal != null) {
       return decimal.doubleValue();
     }
-    boolean notANumber =
-        node instanceof String text
-            && text.length() < 10
-            && text.toLowerCase(Locale.ROOT).matches("[-+]?(nan|inf|infinity)");
+    boolean notANumber = node instanceof String text && NOT_FINITE.matcher(text).matches();
     return notANumber ? Double.valueOf(Double.NaN) : null;
   }
 
@@ -192,8 +208,8 @@ public final class Tree {
       return decimal;
     }
     String text = node instanceof Number || node instanceof String ? node.toString() : "";
-    // A date has a colon, and is spared the exception.
-    if (text.isEmpty() || text.length() > MAX_NUMBER_LENGTH || text.indexOf(':') >= 0) {
+    // Dates and names are spared the exception.
+    if (text.length() > MAX_NUMBER_LENGTH || !DECIMAL.matcher(text).matches()) {
       return null;
     }
     try {
@@ -201,6 +217,16 @@ public final class Tree {
     } catch (NumberFormatException e) {
       return null;
     }
+  }
+
+  /** The rate in a node such as 800, "800" or "800Hz"; NaN if there is none. */
+  public static double hertz(Object node) {
+    Matcher text = HERTZ.matcher(node instanceof String string ? string : "");
+    boolean hasUnit = text.matches();
+    Double number = number(hasUnit ? text.group(1) : node);
+    return number == null
+        ? Double.NaN
+        : hasUnit && !text.group(2).isEmpty() ? 1000 * number : number;
   }
 
   /** Text, a number or a boolean as text; else null. */
