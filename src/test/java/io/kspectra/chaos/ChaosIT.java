@@ -61,6 +61,8 @@ class ChaosIT {
         request.timeout.ms: 3000
         max.block.ms: 5000
       http: {port: 0}
+      inputs:
+        - {name: json, topic: %s, signal: "{id}", values: v, time: {at: t, unit: ms}, rate: 1000}
       analyses:
         - name: chaos
           window: {length: %d, hop: %d, start: %d, grace: 1h, idle: 1h}
@@ -149,6 +151,7 @@ class ChaosIT {
             brokers.bootstrapServers(),
             registry.url(),
             state(n),
+            Senders.JSON_TOPIC,
             Senders.WINDOW,
             Senders.HOP,
             Senders.FIRST_INDEX,

@@ -34,8 +34,10 @@ final class Senders implements AutoCloseable {
   static final long FIRST_INDEX = 1_790_000_000_000L;
 
   private static final List<String> FRAMED = names("framed", 8);
-  private static final List<String> JSON = names("json", Integer.getInteger("chaos.json", 0));
+  private static final List<String> JSON = names("json", 4);
   static final List<String> SIGNALS = Stream.concat(FRAMED.stream(), JSON.stream()).toList();
+
+  private static final String READING = "{\"id\": \"%s\", \"t\": %s, \"v\": %s}";
 
   // So that a fault finds windows half filled.
   private static final int STEP = 23;
@@ -100,14 +102,7 @@ final class Senders implements AutoCloseable {
     }
     for (String signal : JSON) {
       for (long index = next; index < until; index++) {
-        String json =
-            "{\"id\": \""
-                + signal
-                + "\", \"t\": "
-                + index
-                + ", \"v\": "
-                + sample(signal, index)
-                + "}";
+        String json = READING.formatted(signal, index, sample(signal, index));
         send(
             new ProducerRecord<>(
                 JSON_TOPIC, scatter.nextInt(PARTITIONS), null, json.getBytes(UTF_8)));
