@@ -2,7 +2,7 @@
 {{- $labels := include "kspectra.labels" (list . "processor") }}
 {{- $inputTopics := include "kspectra.inputTopics" . }}
 
-{{- /* Other input topics renumber the tasks of Kafka Streams, so old and new pods must never meet. */}}
+{{- /* Other input topics give Kafka Streams other tasks, so old and new pods must never meet. */}}
 {{- with lookup "apps/v1" "StatefulSet" .Release.Namespace $name }}
 {{- if ne $inputTopics (dig "metadata" "annotations" "kspectra.io/input-topics" "" .) }}
 {{- fail (printf "The input topics change, which a rolling update cannot do. Stop the processor, then try again: kubectl -n %s delete statefulset %s --cascade=foreground" $.Release.Namespace $name) }}
