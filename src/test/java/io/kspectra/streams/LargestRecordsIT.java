@@ -57,7 +57,7 @@ class LargestRecordsIT {
               "a".repeat(Limits.NAME_BYTES - 1),
               START,
               IntStream.range(0, Limits.POINTS)
-                  .mapToObj(p -> "'%04x': %s".formatted(p, 6.1 * p))
+                  .mapToObj(p -> "'%s': %s".formatted(label(p), 6.1 * p))
                   .collect(Collectors.joining(", ")));
 
   @TempDir private Path directory;
@@ -79,7 +79,7 @@ class LargestRecordsIT {
 
       List<Spectrum> spectra = pipeline.spectra();
       assertThat(spectra.stream().map(s -> s.getK().size()))
-          .containsExactly(16384, 256, 16384, 16384);
+          .containsExactly(Limits.POINTS, 256, Limits.POINTS, Limits.POINTS);
       spectra.forEach(LargestRecordsIT::assertRight);
       assertThat(largest(pipeline.read(pipeline.spectraTopic)))
           .isBetween(1_000_000, DEFAULT_REQUEST_LIMIT);
@@ -93,6 +93,12 @@ class LargestRecordsIT {
       assertThat(processor.awaitFailure()).contains(pipeline.spectraTopic, "max.message.bytes");
       assertThat(pipeline.spectra().size()).isEqualTo(4);
     }
+  }
+
+  /** Together they take all of {@link Limits#LABEL_BYTES}. */
+  private static String label(int point) {
+    boolean isShort = point < 4 * Limits.POINTS - Limits.LABEL_BYTES;
+    return (isShort ? "%03x" : "%04x").formatted(point);
   }
 
   /**
