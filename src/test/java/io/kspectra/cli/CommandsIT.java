@@ -97,8 +97,13 @@ class CommandsIT {
 
   @Test
   void tailSaysWhyAFrameWasRejected() throws IOException {
-    Call publish = Call.of("publish {} --config {} --signal {}", file(1), config, "no\033rate");
-    assertThat(publish.err()).contains("will reject");
+    String publish = "publish {} --config {} --signal {}";
+    Call knowing = Call.of(publish, file(1), config, "refused");
+    assertThat(knowing.status()).isEqualTo(2);
+    assertThat(knowing.err()).contains("Nothing was sent");
+    // Without the analyses, it cannot know.
+    Path bare = Files.write(directory.resolve("bare.yaml"), Files.readAllLines(config).subList(0, 3));
+    Call.of(publish, file(1), bare, "no\033rate").succeeded();
     String tail = "tail --config {} --rejected --from-beginning --count 1";
     assertThat(Call.of(tail, config).succeeded())
         .startsWith("MISMATCH 'no\\u001brate' at signal-frames-0 offset ")

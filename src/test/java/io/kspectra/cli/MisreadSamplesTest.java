@@ -107,7 +107,7 @@ class MisreadSamplesTest extends InventedFiles {
   }
 
   @ParameterizedTest
-  @CsvSource({"9999.0, 9999", "-999, '-99,-999'", "99.00, 99", "-32768, -32768", "9.9e37, 9.9E+37"})
+  @CsvSource({"9999.0, 9999", "-999, '-99,-999'", "99.00, 99", "-32768, -32768", "-200, -200", "9.9e37, 9.9E+37"})
   void aStandInIsPointedOutAndCanBeDeclared(String cell, String flag) throws IOException {
     Path file = file("#hh PRES", 96, n -> n % 24 + " " + (n == 6 ? cell : tone(2, n / 24.0)));
     String flags = "--column PRES --rate 1/3600";
@@ -234,6 +234,7 @@ class MisreadSamplesTest extends InventedFiles {
   @CsvSource({
     "MATLAB 5.0 MAT-file, MATLAB file: convert",
     "\u0089HDF, HDF5",
+    "'0       X F 02-MAY-1951 X                                       ', EDF",
     "'SIMPLE  =                    T / conforms to FITS standard                      ', starts with text"
   })
   void aFileWithAHeaderIsNotRaw(String start, String message) throws IOException {

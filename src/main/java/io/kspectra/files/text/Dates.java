@@ -1,5 +1,8 @@
 package io.kspectra.files.text;
 
+import java.util.List;
+import java.time.Month;
+import java.time.DayOfWeek;
 import static io.kspectra.files.InputException.quote;
 
 import io.kspectra.files.InputException;
@@ -24,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 final class Dates {
   private static final int MAX_LENGTH = 80;
   private static final String CLOCK =
-      "(?<hour>\\d{1,3}):(?<minute>\\d\\d)(?::(?<second>\\d\\d))?(?:[.,](?<fraction>\\d{1,9}))?"
-          + " ?(?<half>[ap]m)?";
+      "(?<hour>\\d{1,3}):(?<minute>\\d\\d)(?::(?<second>\\d\\d))?"
+          + "(?:(?:[.,]|:(?=\\d{3}))(?<fraction>\\d{1,9}))? ?(?<half>[ap]m)?";
   private static final Pattern FORM =
       Pattern.compile(
           "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?<date>%s)?(?:(?:^|t|_|,? +)%s ?(?<zone>%s)?)?"
@@ -35,14 +38,30 @@ final class Dates {
   /** PhysioNet's [13:00:00.000 31/01/2024], with the date or without. */
   private static final Pattern BRACKETED = Pattern.compile("\\[(\\S+)(?: (\\S+))?]");
 
+  /** C's Wed Jan 31 13:00:00 2024. */
+  private static final Pattern YEAR_LAST =
+      Pattern.compile("\\w{3} (\\w{3}) +(\\d\\d?) (\\d.*) (\\d{4})");
+
+  /** A year, month, day, hour, minute and second: run together, or joined from their columns. */
+  private static final List<Pattern> FIELDS =
+      List.of(
+          Pattern.compile(
+              "((?:19|20)\\d\\d)([01]\\d)([0-3]\\d)[-T_ ]?([0-2]\\d):?([0-5]\\d)?([0-5]\\d)?"),
+          Pattern.compile("(\\d{4}) (\\d\\d?) (\\d\\d?)(?: (\\d\\d?))?(?: (\\d\\d?))?(?: (\\d\\d?))?"));
+
+  private static final Set<Month> SPRING =
+      Set.of(Month.MARCH, Month.APRIL, Month.SEPTEMBER, Month.OCTOBER);
+
   private final Days days;
   private final ReadOptions options;
   private final ZoneId zone;
+  private final boolean zoneStated;
 
   /** Whether 12:30 with no date is minutes and seconds; null if nothing says. */
   private final @Nullable Boolean endsInSeconds;
 
   private Instant previous = Instant.MIN;
+  private long previousStep;
   private @Nullable Duration previousClock;
   private Duration wrapped = Duration.ZERO;
   private String lastDateText = "";
@@ -52,6 +71,7 @@ final class Dates {
     this.options = options;
     days = new Days(options.dateOrder());
     ZoneId stated = options.timeZone() != null ? options.timeZone() : TimeNames.zone(table, column);
+    zoneStated = stated != null;
     zone = Objects.requireNonNullElse(stated, ZoneOffset.UTC);
     if (options.timeUnit() != null) {
       endsInSeconds = options.timeUnit() == TimeUnit.S;
@@ -85,11 +105,30 @@ final class Dates {
   }
 
   private static @Nullable Matcher match(String cell) {
-    String text =
-        cell.startsWith("[") ? BRACKETED.matcher(cell).replaceFirst("$2 $1").strip() : cell;
-    Matcher form = FORM.matcher(text);
-    boolean matches = text.length() <= MAX_LENGTH && form.matches();
+    if (cell.isEmpty() || cell.length() > MAX_LENGTH) {
+      return null;
+    }
+    Matcher form = FORM.matcher(cell);
+    boolean matches = form.matches() || form.reset(respelled(cell)).matches();
     return matches && (form.group("date") != null || form.group("hour") != null) ? form : null;
+  }
+
+  /** The rarer spellings, in the usual form. */
+  private static String respelled(String cell) {
+    for (Pattern pattern : FIELDS) {
+      Matcher fields = pattern.matcher(cell);
+      if (fields.matches()) {
+        StringBuilder text = new StringBuilder(fields.group(1) + "-" + fields.group(2) + "-" + fields.group(3));
+        for (int group = 4; fields.group(4) != null && group <= 6; group++) {
+          String digits = "00" + Objects.requireNonNullElse(fields.group(group), "");
+          text.append(group == 4 ? ' ' : ':').append(digits.substring(digits.length() - 2));
+        }
+        return text.toString();
+      }
+    }
+    return cell.startsWith("[")
+        ? BRACKETED.matcher(cell).replaceFirst("$2 $1").strip()
+        : YEAR_LAST.matcher(cell).replaceFirst("$1 $2 $4 $3");
   }
 
   /** The seconds that the last digit stands for. */
@@ -142,6 +181,9 @@ final class Dates {
       LocalDateTime local = lastDate.atStartOfDay().plus(clock);
       // When summer time ends an hour comes twice, and the order of the rows tells which is meant.
       ZonedDateTime zoned = local.atZone(own == null ? zone : own);
+      if (written == null && !zoneStated) {
+        warnOfSummerTime(zoned, cell, line);
+      }
       previous =
           (zoned.toInstant().isAfter(previous) ? zoned : zoned.withLaterOffsetAtOverlap())
               .toInstant();
@@ -149,6 +191,23 @@ final class Dates {
     } catch (DateTimeException e) {
       throw notATime(cell, line);
     }
+  }
+
+  /** Clocks go forward by an hour in the small hours of a Sunday in spring, north or south. */
+  private void warnOfSummerTime(ZonedDateTime time, String cell, long line) {
+    long step = time.toEpochSecond() - previous.getEpochSecond();
+    if (Math.abs(step - previousStep - 3600) < 60
+        && (time.getHour() == 2 || time.getHour() == 3)
+        && time.getDayOfWeek() == DayOfWeek.SUNDAY
+        && SPRING.contains(time.getMonth())) {
+      options
+          .warnings()
+          .once(
+              "An hour is missing before line %d, %s. If summer time starts there, give"
+                  + " --time-zone, such as Europe/Paris. If not, give --time-zone UTC.",
+              line, quote(cell));
+    }
+    previousStep = step;
   }
 
   private LocalDate day(String date, String cell, long line) throws InputException {

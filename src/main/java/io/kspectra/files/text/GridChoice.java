@@ -1,5 +1,6 @@
 package io.kspectra.files.text;
 
+import io.kspectra.files.ReadWarnings;
 import io.kspectra.files.InputException;
 import io.kspectra.files.Rates;
 import io.kspectra.files.ReadOptions;
@@ -32,8 +33,12 @@ record GridChoice(
       throws InputException {
     Double rate = options.rate();
     if (times.length > 1) {
-      return (rate == null ? found(times, resolution) : given(times, resolution, rate, options))
-          .under(options);
+      GridChoice choice =
+          rate == null ? found(times, resolution) : given(times, resolution, rate, options);
+      if (options.resample() == null) {
+        choice.warnOfFalseLines(times, options.warnings());
+      }
+      return choice.under(options);
     }
     if (rate == null) {
       throw new InputException("One row's time gives no rate: give --rate.");
@@ -69,7 +74,7 @@ record GridChoice(
             ? even(times, resolution, fit)
             : uneven(
                 times, fit, filled && scatters(times, fit) ? Resample.NEAREST : Resample.LINEAR);
-    checkRate(samples, choice.resample == Resample.NEAREST, fit, options);
+    checkRate(samples, fit, options);
     return choice;
   }
 
@@ -111,7 +116,7 @@ record GridChoice(
   }
 
   /** Takes the samples from one row to the next at a given rate. */
-  private static void checkRate(double samples, boolean nearest, RateFit fit, ReadOptions options)
+  private static void checkRate(double samples, RateFit fit, ReadOptions options)
       throws InputException {
     String rates =
         "The rows come at about %s, and --rate is %s"
@@ -123,13 +128,20 @@ record GridChoice(
     }
     if (samples < 2.0 / 3) {
       options.warnings().once("%s. No filter keeps out what lies above half of that.", rates);
-    } else if (samples >= 1.5 && nearest && options.resample() == null) {
-      options
-          .warnings()
-          .once(
-              "%s. The gaps between them make false lines: leave out --rate, or give --resample"
-                  + " linear.",
-              rates);
+    }
+  }
+
+  private void warnOfFalseLines(double[] times, ReadWarnings warnings) {
+    if (RateFit.comeInBursts(times)) {
+      warnings.once(
+          "The rows come in bursts, which makes false lines. If the times only tell when rows"
+              + " arrived, give no --time-column, and their true --rate: about %s.",
+          Rates.hertz(RateFit.round(1 / RateFit.meanStep(times), 4)));
+    } else if (resample == Resample.NEAREST && RateFit.longStep(times) * fit.rate() >= LATE_STEP) {
+      warnings.once(
+          "At %s, gaps between the rows are frequent, which can make false lines. --resample"
+              + " linear fills the short ones.",
+          Rates.hertz(fit.rate()));
     }
   }
 

@@ -58,12 +58,17 @@ record RateFit(double origin, double rate) {
     double[] steps = sortedSteps(times);
     for (double fraction : new double[] {0.01, 0.51}) {
       DoubleSummaryStatistics near = nearMedian(steps, fraction);
-      if (near.getCount() >= (fraction < 0.5 ? 0.95 : 0.75) * steps.length) {
+      if (!comeInBursts(times) && near.getCount() >= (fraction < 0.5 ? 0.95 : 0.75) * steps.length) {
         return near.getAverage();
       }
     }
     double longest = 4 * longStep(times);
     return Arrays.stream(steps).filter(step -> step <= longest).average().orElseThrow();
+  }
+
+  /** Whether rows come in small groups, as they do when a receiver stamps them packet by packet. */
+  static boolean comeInBursts(double[] times) {
+    return longStep(times) > 10 * usualStep(times);
   }
 
   /** Nineteen steps in twenty are no longer than this. */

@@ -52,7 +52,10 @@ final class Series {
 
   private static String name(Table table, int column) {
     List<String> names = table.names(column);
-    return names.isEmpty() ? "" + (column + 1) : names.get(names.size() - 1);
+    return names.stream()
+        .filter(name -> NAMES_TEXT.matcher(ColumnNames.words(name)).matches())
+        .findFirst()
+        .orElse(names.isEmpty() ? "" + (column + 1) : names.get(names.size() - 1));
   }
 
   /** An id that differs in most rows only numbers them. */

@@ -8,11 +8,11 @@ import java.util.regex.Pattern;
 
 /** Warns of a number such as -999 that lies far from a column's others: it may mean "missing". */
 final class StandIns {
-  /** Nines, the ends of the integer types, a thermometer's error code, and the huge. */
+  /** Nines, -1, -200 and the like, the ends of the integer types, a thermometer's error code, and the huge. */
   private static final Pattern CUSTOMARY =
       Pattern.compile(
           "-?99+(\\.(0*|9+0*))?|-9(\\.(0*|9+0*))?|-?(8{3,}|7{4,}|3276[678]|65535|214748364[78]"
-              + "|4294967295)(\\.0*)?|-127(\\.0*)?");
+              + "|4294967295)(\\.0*)?|-(1|127|[1-9]00+)(\\.0*)?");
 
   private static final double HUGE = 1e20;
   private static final int FEWEST_OTHERS = 8;
@@ -51,7 +51,7 @@ final class StandIns {
   void warn(ReadWarnings warnings) {
     suspects.forEach(
         (value, suspect) -> {
-          if (others >= FEWEST_OTHERS && Math.max(least - value, value - most) > most - least) {
+          if (others >= FEWEST_OTHERS && most > least && Math.max(least - value, value - most) > most - least) {
             warnings.once(
                 "Line %d has %s, far from the other samples, and it is summed with them. If it"
                     + " stands for a missing sample, give --missing %2$s.",

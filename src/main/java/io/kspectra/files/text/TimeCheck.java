@@ -72,16 +72,16 @@ final class TimeCheck {
               column.name(),
               row.line(),
               quote(row.place()),
-              time < previous
-                  ? "goes back"
-                  : "is %s steps %s"
-                      .formatted(
-                          Rates.number(RateFit.round(Math.abs(time - expected) / step, 3)),
-                          time > expected ? "late" : "early"),
+              time < previous ? "goes back" : time == previous ? "repeats a time" : lateness(time - expected),
               flag(),
               time <= previous ? row.seriesAdvice() : "");
     }
     previous = time;
+  }
+
+  private String lateness(double seconds) {
+    String steps = Rates.number(RateFit.round(Math.abs(seconds) / step, 3));
+    return "is " + steps + (steps.equals("1") ? " step " : " steps ") + (seconds > 0 ? "late" : "early");
   }
 
   private double time(SampleRow row) {

@@ -51,6 +51,7 @@ final class TimeColumn {
     CellKind kind = table.kinds().get(column);
     return kind != CellKind.WITH_UNIT
         && (kind != CellKind.NUMBER
+            || !TimeParts.fields(table, column).isEmpty()
             || (options.timeUnit() == null
                 && TimeNames.unit(table, column) == null
                 && table.firstCells(column).stream().allMatch(Dates::looksLikeOne)));

@@ -1,5 +1,7 @@
 package io.kspectra.files.text;
 
+import java.util.List;
+import java.util.stream.Stream;
 import io.kspectra.files.ReadOptions.TimeUnit;
 import java.time.ZoneId;
 import java.util.Objects;
@@ -12,6 +14,13 @@ final class TimeNames {
       Pattern.compile(
           "(.* )?(time|times|timestamp|datetime|date|datum|zeit|epoch|unix|elapsed)( .*)?"
               + "|(t|ts|sec|secs|second|seconds|millis|micros)( \\S+)?");
+
+  /** The columns of a date and time that is written field by field. */
+  static final List<Pattern> FIELDS =
+      Stream.of("#? ?(year|yy|yyyy|yr)", "month|mon?|mm", "day|dd|dy", "hour|hh|hr", "minute|min|mm|mn", "second|sec|ss")
+          .map(Pattern::compile)
+          .toList();
+
   static final Pattern CALENDAR = Pattern.compile(".*(date|datum|year|month|week|jd).*|(.* )?ps");
   static final Pattern ZONE =
       Pattern.compile("(.* )?(tz|time ?zone|zeitzone|(utc|gmt) offset)( .*)?");

@@ -1,5 +1,7 @@
 package io.kspectra.files.text;
 
+import java.util.OptionalInt;
+import java.util.stream.Stream;
 import static io.kspectra.files.text.ColumnNames.all;
 import static io.kspectra.files.text.ColumnNames.isCalled;
 
@@ -16,30 +18,41 @@ final class TimeParts {
   private TimeParts() {}
 
   /**
-   * The column that evidently holds the rows' times, or NONE. It is the first of dates or times of
-   * day that vary, or else one of numbers that is named as a time and runs one way.
+   * The column that evidently holds the rows' times, or NONE. It is the first of dates, or else of
+   * times of day, or else one that is named as a time.
    */
   static int findTimes(Table table, int real, int imaginary, ReadOptions options) {
     List<Integer> free = all(table).filter(c -> c != real && c != imaginary).boxed().toList();
-    List<Integer> written =
-        free.stream()
-            .filter(c -> table.kinds().get(c) == CellKind.TIME || holdsCompactDates(table, c))
-            .filter(c -> varies(table, of(table, c, options)))
-            .toList();
-    return written.stream()
-        .filter(c -> table.firstCells(c).stream().noneMatch(Dates::isClock))
+    Predicate<Integer> written =
+        c -> table.kinds().get(c) == CellKind.TIME || holdsCompactDates(table, c) || !fields(table, c).isEmpty();
+    Predicate<Integer> named = c -> isCalled(table, c, TimeNames.TIME);
+    return Stream.of(
+            written.and(c -> table.firstCells(c).stream().noneMatch(Dates::isClock)),
+            written,
+            named.or(c -> startsWithDates(table, c, options)).and(c -> runsOneWay(table, c)),
+            // Dates in a form that cannot be read deserve a warning.
+            named.and(c -> table.kinds().get(c) == CellKind.TEXT && allCells(table, c, ".*\\d.*")))
+        .flatMap(rule -> free.stream().filter(rule))
+        .filter(c -> varies(table, of(table, c, options)))
         .findFirst()
-        .or(() -> written.stream().findFirst())
-        .or(
-            () ->
-                free.stream()
-                    .filter(
-                        c ->
-                            isCalled(table, c, TimeNames.TIME)
-                                || startsWithDates(table, c, options))
-                    .filter(c -> runsOneWay(table, c))
-                    .findFirst())
         .orElse(Columns.NONE);
+  }
+
+  /** If this column has years, it and those of the month, the day and so on. Otherwise none. */
+  static List<Integer> fields(Table table, int year) {
+    List<Integer> fields = new ArrayList<>();
+    for (Pattern name : TimeNames.FIELDS) {
+      OptionalInt found =
+          (fields.isEmpty() ? IntStream.of(year) : all(table))
+              .filter(c -> !fields.contains(c) && isCalled(table, c, name))
+              .filter(c -> allCells(table, c, c == year ? "\\d{4}" : "\\d\\d?"))
+              .findFirst();
+      if (found.isEmpty()) {
+        break;
+      }
+      fields.add(found.getAsInt());
+    }
+    return fields.size() < 3 ? List.of() : fields;
   }
 
   /** With no header to tell, seconds since 1970 are known by their size and by coming first. */
@@ -67,7 +80,9 @@ final class TimeParts {
   /** The time column and those that complete it, in the order in which their cells are joined. */
   static List<Integer> of(Table table, int time, ReadOptions options) {
     List<Integer> parts = new ArrayList<>(List.of(time));
-    if (anyRow(table, parts, Dates::isClock)) {
+    if (!fields(table, time).isEmpty()) {
+      return fields(table, time);
+    } else if (anyRow(table, parts, Dates::isClock)) {
       IntStream.of(time - 1, time + 1)
           .filter(c -> c >= 0 && anyRow(table, List.of(c, time), Dates::isDateAndClock))
           // A day or two of dates may not show their order, and then the clock must do alone.
