@@ -41,7 +41,7 @@ final class SampleInput implements StrongestLines.Passes, AutoCloseable {
   }
 
   private final InputOptions options;
-  private final ReadOptions reading;
+  private ReadOptions reading;
   private final String signal;
   private final Terminal terminal;
   private @Nullable Path copy;
@@ -84,6 +84,19 @@ final class SampleInput implements StrongestLines.Passes, AutoCloseable {
   /** Reads the file once without using it, unless its header says enough. */
   Extent extent() throws IOException {
     keepCopyOfPipe();
+    try {
+      return measure();
+    } catch (InputException e) {
+      if (reading.countsRows() || options.placesSamples()) {
+        throw e;
+      }
+      // Dates that no flag asked for may fail far down. Counting the rows then warns of them.
+      reading = options.read(true, reading.warnings());
+      return measure();
+    }
+  }
+
+  private Extent measure() throws IOException {
     try (SampleSource source = open(FRAME_SIZE);
         ProgressBar bar = terminal.progressBar()) {
       Frame first = requireNonNull(source.next(), "an empty file is refused");

@@ -1,5 +1,6 @@
 package io.kspectra.cli;
 
+import io.kspectra.signal.Limits;
 import io.kspectra.analysis.Analysis;
 import io.kspectra.analysis.Length;
 import io.kspectra.analysis.PointSpec;
@@ -74,33 +75,34 @@ final class WholeFile {
     return byMagnitude(run(analysis).get(0));
   }
 
-  /** The plain transform at whole bins and at the strongest lines; or at a segment's bins. */
+  /** The plain transform at whole bins and at the strongest lines; or at all a segment's bins. */
   Spectrum grid() throws IOException {
+    long length = transformLength();
     PointSpec points = PointSpec.ALL_BINS;
-    if (method.segment == null) {
-      points =
-          inRadians(
-              DoubleStream.concat(bins(), Arrays.stream(findLines()))
-                  .sorted()
-                  .distinct()
-                  .toArray());
+    if (method.segment == null || (extent.complex() ? length : length / 2 + 1) > Limits.POINTS) {
+      DoubleStream k = DoubleStream.concat(bins(length), Arrays.stream(findLines()));
+      points = inRadians(k.sorted().distinct().toArray());
     }
     return run(analysis("whole file", points, Taper.NONE, Detrend.NONE)).get(0);
   }
 
   private double[] findLines() throws IOException {
-    Analysis sized = analysis("whole file", inRadians(0), Taper.NONE, Detrend.NONE);
     Detrend detrend = method.detrend == Detrend.LINEAR ? Detrend.LINEAR : Detrend.MEAN;
-    return new StrongestLines(input, extent, detrend).find(input.resolve(sized).transformLength());
+    return new StrongestLines(input, extent, detrend).find(transformLength());
+  }
+
+  /** The samples in a segment, or in the file. */
+  private long transformLength() throws InputException {
+    return input.resolve(analysis("whole file", inRadians(0), Taper.NONE, Detrend.NONE)).transformLength();
   }
 
   /** Whole bins, in which a constant offset shows only at 0. */
-  private DoubleStream bins() {
-    long top = extent.length() / 2;
+  private DoubleStream bins(long length) {
+    long top = length / 2;
     long steps = Math.min(top, GRID_STEPS);
     return LongStream.rangeClosed(extent.complex() ? -steps : 0, steps)
         .map(step -> step * top / Math.max(1, steps))
-        .mapToDouble(bin -> 2 * Math.PI * ((double) bin / extent.length()));
+        .mapToDouble(bin -> 2 * Math.PI * ((double) bin / length));
   }
 
   private static Points inRadians(double... k) {

@@ -70,6 +70,14 @@ class MisreadTimesTest extends InventedFiles {
   }
 
   @Test
+  void datesThatFailPastTheLookAheadLeaveTheRowsCounted() throws IOException {
+    Path file = file("t,x", 66_000, n -> 1_600_000_000 + n % 65_900 + "," + tone(2, n / 8.0));
+    Call call = transform(file, "");
+    assertWarns(call, "line 65902", "goes back");
+    assertLine(call, Math.PI / 4, 2);
+  }
+
+  @Test
   void theHourThatSummerTimeSkipsIsPointedOut() throws IOException {
     ZonedDateTime start = ZonedDateTime.parse("2021-03-26T00:00+01:00[Europe/Paris]");
     Path file = file("t,x", 96, n -> start.plusHours(n).toLocalDateTime() + "," + tone(1, n / 12.0));

@@ -130,8 +130,8 @@ class TransformTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1s, 1000, 199", "40000, 40000, 4"})
-  void averagesSegments(String flag, int segment, int averages) throws IOException {
+  @CsvSource({"1s, 501, 199", "40000, 4097, 4"})
+  void averagesSegments(String flag, int points, int averages) throws IOException {
     SplittableRandom random = new SplittableRandom(9);
     Path file =
         raw(100_000, n -> 0.8 * Math.cos(2 * Math.PI * 0.0833 * n) + 0.1 * random.nextGaussian());
@@ -143,13 +143,27 @@ class TransformTest {
             .orElseThrow();
     assertThat(Double.parseDouble(line[0])).isCloseTo(83.3, within(0.01));
     assertThat(Double.parseDouble(line[1])).isCloseTo(0.8, within(0.003));
-    Call bins = Call.of(command + " --format json", file);
-    if (segment > 32_768) {
-      assertThat(bins.err()).contains("20,001 bins");
-    } else {
-      assertThat(bins.json().get(0).get("averages").asInt()).isEqualTo(averages);
-      assertThat(bins.json().get(0).get("hz")).hasSize(segment / 2 + 1);
-    }
+    JsonNode bins = Call.of(command + " --format json", file).json().get(0);
+    assertThat(bins.get("averages").asInt()).isEqualTo(averages);
+    // Past the limit on points, there are some of the bins and the ten lines.
+    assertThat(bins.get("hz").size()).isBetween(points, points + 10);
+  }
+
+  /** The value is scipy.signal.welch's, as an amplitude. */
+  @Test
+  void everyFormatGivesTheSameAverage() throws IOException {
+    Path file = raw(1000, n -> 0.05 * n + (1 + n / 500) * Math.cos(0.65 * n));
+    String command =
+        "transform {} --raw float64 --rate 100 --hz 10 --taper hamming --detrend linear --average 1s";
+    JsonNode json = Call.of(command + " --format json", file).json().get(0);
+    double amplitude = json.get("magnitude").get(0).asDouble();
+    assertThat(amplitude).isCloseTo(1.4336745241001243, within(1e-12));
+    assertThat(Call.of(command + " --format csv", file).succeeded())
+        .hasLineCount(2)
+        .contains(",10.0,,," + amplitude + ",", ",FILLED,19,");
+    Call table = Call.of(command, file);
+    assertThat(table.out()).contains("Hamming taper, linear trend removed", "19 segments averaged");
+    assertThat(table.rows(3).get(0)).startsWith("10", "1.433675");
   }
 
   @Test

@@ -33,12 +33,8 @@ record GridChoice(
       throws InputException {
     Double rate = options.rate();
     if (times.length > 1) {
-      GridChoice choice =
-          rate == null ? found(times, resolution) : given(times, resolution, rate, options);
-      if (options.resample() == null) {
-        choice.warnOfFalseLines(times, options.warnings());
-      }
-      return choice.under(options);
+      return (rate == null ? found(times, resolution) : given(times, resolution, rate, options))
+          .under(options);
     }
     if (rate == null) {
       throw new InputException("One row's time gives no rate: give --rate.");
@@ -131,18 +127,24 @@ record GridChoice(
     }
   }
 
-  private void warnOfFalseLines(double[] times, ReadWarnings warnings) {
-    if (RateFit.comeInBursts(times)) {
+  /** Takes the times that it was chosen by, and tells whether they called for a warning. */
+  boolean warnOfFalseLines(double[] times, ReadWarnings warnings) {
+    if (times.length > 1 && RateFit.comeInBursts(times)) {
       warnings.once(
-          "The rows come in bursts, which makes false lines. If the times only tell when rows"
-              + " arrived, give no --time-column, and their true --rate: about %s.",
+          "The times are uneven: rows come in bursts, which can make false lines. If the times only"
+              + " tell when rows arrived, give no --time-column, and the true --rate: about %s."
+              + " Otherwise --resample nearest, linear or hold chooses the way onto a grid.",
           Rates.hertz(RateFit.round(1 / RateFit.meanStep(times), 4)));
-    } else if (resample == Resample.NEAREST && RateFit.longStep(times) * fit.rate() >= LATE_STEP) {
+      return true;
+    }
+    if (times.length > 1 && resample == Resample.NEAREST && RateFit.longStep(times) * fit.rate() >= LATE_STEP) {
       warnings.once(
           "At %s, gaps between the rows are frequent, which can make false lines. --resample"
               + " linear fills the short ones.",
           Rates.hertz(fit.rate()));
+      return true;
     }
+    return false;
   }
 
   /** Whether each row lies near a sample of its own, and no gap opens where a row is only late. */

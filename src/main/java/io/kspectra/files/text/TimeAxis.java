@@ -34,6 +34,7 @@ final class TimeAxis implements Axis {
   private final boolean newestFirst;
   private final TimeOrder order;
   private final GridChoice grid;
+  private final boolean knownUneven;
   private final Deque<Placed> placed = new ArrayDeque<>();
   private final Deque<Double> imaginaryParts = new ArrayDeque<>();
   private Resample resample;
@@ -76,7 +77,9 @@ final class TimeAxis implements Axis {
       }
     }
     order = new TimeOrder(step, options);
-    grid = GridChoice.of(rising.build().toArray(), column.resolution(first), options);
+    times = rising.build().toArray();
+    grid = GridChoice.of(times, column.resolution(first), options);
+    knownUneven = options.resample() != null || grid.warnOfFalseLines(times, options.warnings());
     resample = grid.resample();
     reals = newResampler();
     imaginaries = newResampler();
@@ -157,9 +160,9 @@ final class TimeAxis implements Axis {
         });
   }
 
-  /** Uneven times are no news to a user who gave --resample, but a row that is left out is. */
+  /** Uneven times are no news after --resample or a warning, but a row that is left out is. */
   private void warnOfUneven(SampleRow row, boolean leftOut) {
-    if (leftOut || options.resample() == null) {
+    if (leftOut || !knownUneven) {
       options
           .warnings()
           .once(
