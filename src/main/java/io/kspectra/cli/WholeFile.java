@@ -1,6 +1,5 @@
 package io.kspectra.cli;
 
-import io.kspectra.signal.Limits;
 import io.kspectra.analysis.Analysis;
 import io.kspectra.analysis.Length;
 import io.kspectra.analysis.PointSpec;
@@ -15,6 +14,7 @@ import io.kspectra.dft.Taper;
 import io.kspectra.files.InputException;
 import io.kspectra.files.StrongestLines;
 import io.kspectra.files.StrongestLines.Extent;
+import io.kspectra.signal.Limits;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -93,7 +93,9 @@ final class WholeFile {
 
   /** The samples in a segment, or in the file. */
   private long transformLength() throws InputException {
-    return input.resolve(analysis("whole file", inRadians(0), Taper.NONE, Detrend.NONE)).transformLength();
+    return input
+        .resolve(analysis("whole file", inRadians(0), Taper.NONE, Detrend.NONE))
+        .transformLength();
   }
 
   /** Whole bins, in which a constant offset shows only at 0. */

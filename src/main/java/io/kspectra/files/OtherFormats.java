@@ -27,7 +27,10 @@ final class OtherFormats {
           new Format("a zip archive, such as .xlsx or .npz", "PK\\x03\\x04", EXPORT),
           new Format("an Excel workbook", "\\xd0\\xcf\\x11\\xe0", EXPORT),
           new Format("a MATLAB file", "MATLAB \\d\\.\\d MAT-file", EXPORT),
-          new Format("a MATLAB 4 file", "[\\x00\\x0a]\\x00{3}(.{4}\\x01\\x00{3}|\\x01\\x00{3}.{4})\\x00{4}[\\x02- ]\\x00{3}[A-Za-z]\\w*\\x00", EXPORT),
+          new Format(
+              "a MATLAB 4 file",
+              "[\\x00\\x0a]\\x00{3}(.{4}\\x01\\x00{3}|\\x01\\x00{3}.{4})\\x00{4}[\\x02- ]\\x00{3}[A-Za-z]\\w*\\x00",
+              EXPORT),
           new Format("an EDF or BDF file", "0 {7}[A-Za-z][ -~]{55}|\\xffBIOSEMI", EXPORT),
           new Format("an HDF5 or NetCDF file", "\\x89HDF|CDF[\\x01\\x02\\x05]", EXPORT),
           new Format("a TDMS file", "TDS[mh].\\x00", EXPORT),

@@ -102,7 +102,8 @@ class CommandsIT {
     assertThat(knowing.status()).isEqualTo(2);
     assertThat(knowing.err()).contains("Nothing was sent");
     // Without the analyses, it cannot know.
-    Path bare = Files.write(directory.resolve("bare.yaml"), Files.readAllLines(config).subList(0, 3));
+    Path bare =
+        Files.write(directory.resolve("bare.yaml"), Files.readAllLines(config).subList(0, 3));
     Call.of(publish, file(1), bare, "no\033rate").succeeded();
     String tail = "tail --config {} --rejected --from-beginning --count 1";
     assertThat(Call.of(tail, config).succeeded())

@@ -107,7 +107,14 @@ class MisreadSamplesTest extends InventedFiles {
   }
 
   @ParameterizedTest
-  @CsvSource({"9999.0, 9999", "-999, '-99,-999'", "99.00, 99", "-32768, -32768", "-200, -200", "9.9e37, 9.9E+37"})
+  @CsvSource({
+    "9999.0, 9999",
+    "-999, '-99,-999'",
+    "99.00, 99",
+    "-32768, -32768",
+    "-200, -200",
+    "9.9e37, 9.9E+37"
+  })
   void aStandInIsPointedOutAndCanBeDeclared(String cell, String flag) throws IOException {
     Path file = file("#hh PRES", 96, n -> n % 24 + " " + (n == 6 ? cell : tone(2, n / 24.0)));
     String flags = "--column PRES --rate 1/3600";

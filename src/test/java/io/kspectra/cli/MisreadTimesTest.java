@@ -37,7 +37,17 @@ class MisreadTimesTest extends InventedFiles {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"yyyy-MM-dd HH:mm", "dd.MM.yyyy','HH:mm:ss", "M/d/yyyy','h:mm','a", "epoch", "yyyyMMddHH", "yyyyMMddHHmm", "yyyyMMdd'T'HHmmss", "EEE MMM d HH:mm:ss yyyy", "yyyy-MM-dd HH:mm:ss:SSS"})
+      strings = {
+        "yyyy-MM-dd HH:mm",
+        "dd.MM.yyyy','HH:mm:ss",
+        "M/d/yyyy','h:mm','a",
+        "epoch",
+        "yyyyMMddHH",
+        "yyyyMMddHHmm",
+        "yyyyMMdd'T'HHmmss",
+        "EEE MMM d HH:mm:ss yyyy",
+        "yyyy-MM-dd HH:mm:ss:SSS"
+      })
   void datesAreUsedOrElseChecked(String form) throws IOException {
     Path file =
         file("", 240, n -> n >= 114 && n < 126 ? null : hour(n, form) + "," + tone(2, n / 24.0));
@@ -54,9 +64,16 @@ class MisreadTimesTest extends InventedFiles {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {"year,month,day,hour,x | yyyy,M,d,H,", "'#YY MM DD hh mm x' | 'yyyy MM dd HH mm '", "Day;Month;Year;Hour;x | d;M;yyyy;H;"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "year,month,day,hour,x | yyyy,M,d,H,",
+        "'#YY MM DD hh mm x' | 'yyyy MM dd HH mm '",
+        "Day;Month;Year;Hour;x | d;M;yyyy;H;"
+      })
   void aDateMayHaveAColumnForEachField(String header, String form) throws IOException {
-    Path file = file(header, 240, n -> n >= 114 && n < 126 ? null : hour(n, form) + tone(2, n / 24.0));
+    Path file =
+        file(header, 240, n -> n >= 114 && n < 126 ? null : hour(n, form) + tone(2, n / 24.0));
     Call call = transform(file, "");
     assertLine(call, DAILY, 2);
     assertThat(call.out()).contains("(2021-06-14T00:00:00Z)", "Missing: [114, 126)");
@@ -80,7 +97,8 @@ class MisreadTimesTest extends InventedFiles {
   @Test
   void theHourThatSummerTimeSkipsIsPointedOut() throws IOException {
     ZonedDateTime start = ZonedDateTime.parse("2021-03-26T00:00+01:00[Europe/Paris]");
-    Path file = file("t,x", 96, n -> start.plusHours(n).toLocalDateTime() + "," + tone(1, n / 12.0));
+    Path file =
+        file("t,x", 96, n -> start.plusHours(n).toLocalDateTime() + "," + tone(1, n / 12.0));
     assertWarns(transform(file, ""), "line 52", "--time-zone");
     assertThat(warnings(transform(file, "--time-zone Europe/Paris"))).isEmpty();
     assertCosine(at(2 * DAILY, file, "--time-zone Europe/Paris"), 1);
@@ -88,7 +106,8 @@ class MisreadTimesTest extends InventedFiles {
 
   @Test
   void gapsThatMakeFalseLinesArePointedOut() throws IOException {
-    Path weekdays = file("t,x", 420, n -> n % 7 > 4 ? null : hour(24 * n) + "," + tone(1, n / 60.0));
+    Path weekdays =
+        file("t,x", 420, n -> n % 7 > 4 ? null : hour(24 * n) + "," + tone(1, n / 60.0));
     assertWarns(transform(weekdays, ""), "false lines", "--resample linear");
     assertThat(lines(transform(weekdays, "--resample linear")).get(1)[1]).isLessThan(0.01);
     Path packets = file("t,x", 1000, n -> (n / 5 * 250 + n % 5) / 5e3 + "," + tone(1.2, n / 20.0));

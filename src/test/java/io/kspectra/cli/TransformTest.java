@@ -295,8 +295,11 @@ class TransformTest {
 
   @Test
   void planChecksEveryExample() throws IOException {
-    try (var examples = Files.newDirectoryStream(Path.of("examples"), "*.yaml")) {
-      examples.forEach(yaml -> assertThat(Call.of("plan --config {}", yaml).rows(1)).isNotEmpty());
+    try (var files = Files.list(Path.of("examples"))) {
+      // Alerts are rules for Prometheus.
+      assertThat(files.filter(file -> file.toString().matches(".*(?<!-alerts)\\.yaml")))
+          .isNotEmpty()
+          .allSatisfy(yaml -> assertThat(Call.of("plan --config {}", yaml).rows(1)).isNotEmpty());
     }
     assertThat(Call.of("plan --config " + ZETA).rows(1).get(0)).endsWith("151", "8,427,507x");
   }

@@ -1,22 +1,22 @@
 package io.kspectra.files.text;
 
-import java.util.List;
-import java.time.Month;
-import java.time.DayOfWeek;
 import static io.kspectra.files.InputException.quote;
 
 import io.kspectra.files.InputException;
 import io.kspectra.files.ReadOptions;
 import io.kspectra.files.ReadOptions.TimeUnit;
 import java.time.DateTimeException;
+import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -47,7 +47,8 @@ final class Dates {
       List.of(
           Pattern.compile(
               "((?:19|20)\\d\\d)([01]\\d)([0-3]\\d)[-T_ ]?([0-2]\\d):?([0-5]\\d)?([0-5]\\d)?"),
-          Pattern.compile("(\\d{4}) (\\d\\d?) (\\d\\d?)(?: (\\d\\d?))?(?: (\\d\\d?))?(?: (\\d\\d?))?"));
+          Pattern.compile(
+              "(\\d{4}) (\\d\\d?) (\\d\\d?)(?: (\\d\\d?))?(?: (\\d\\d?))?(?: (\\d\\d?))?"));
 
   private static final Set<Month> SPRING =
       Set.of(Month.MARCH, Month.APRIL, Month.SEPTEMBER, Month.OCTOBER);
@@ -118,7 +119,8 @@ final class Dates {
     for (Pattern pattern : FIELDS) {
       Matcher fields = pattern.matcher(cell);
       if (fields.matches()) {
-        StringBuilder text = new StringBuilder(fields.group(1) + "-" + fields.group(2) + "-" + fields.group(3));
+        StringBuilder text =
+            new StringBuilder(fields.group(1) + "-" + fields.group(2) + "-" + fields.group(3));
         for (int group = 4; fields.group(4) != null && group <= 6; group++) {
           String digits = "00" + Objects.requireNonNullElse(fields.group(group), "");
           text.append(group == 4 ? ' ' : ':').append(digits.substring(digits.length() - 2));

@@ -1,9 +1,9 @@
 package io.kspectra.files.text;
 
-import io.kspectra.files.ReadWarnings;
 import io.kspectra.files.InputException;
 import io.kspectra.files.Rates;
 import io.kspectra.files.ReadOptions;
+import io.kspectra.files.ReadWarnings;
 import io.kspectra.input.Resample;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -137,7 +137,9 @@ record GridChoice(
           Rates.hertz(RateFit.round(1 / RateFit.meanStep(times), 4)));
       return true;
     }
-    if (times.length > 1 && resample == Resample.NEAREST && RateFit.longStep(times) * fit.rate() >= LATE_STEP) {
+    if (times.length > 1
+        && resample == Resample.NEAREST
+        && RateFit.longStep(times) * fit.rate() >= LATE_STEP) {
       warnings.once(
           "At %s, gaps between the rows are frequent, which can make false lines. --resample"
               + " linear fills the short ones.",

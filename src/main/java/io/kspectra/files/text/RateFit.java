@@ -58,7 +58,8 @@ record RateFit(double origin, double rate) {
     double[] steps = sortedSteps(times);
     for (double fraction : new double[] {0.01, 0.51}) {
       DoubleSummaryStatistics near = nearMedian(steps, fraction);
-      if (!comeInBursts(times) && near.getCount() >= (fraction < 0.5 ? 0.95 : 0.75) * steps.length) {
+      if (!comeInBursts(times)
+          && near.getCount() >= (fraction < 0.5 ? 0.95 : 0.75) * steps.length) {
         return near.getAverage();
       }
     }

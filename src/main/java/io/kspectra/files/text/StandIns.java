@@ -8,7 +8,10 @@ import java.util.regex.Pattern;
 
 /** Warns of a number such as -999 that lies far from a column's others: it may mean "missing". */
 final class StandIns {
-  /** Nines, -1, -200 and the like, the ends of the integer types, a thermometer's error code, and the huge. */
+  /**
+   * Nines, -1, -200 and the like, the ends of the integer types, a thermometer's error code, and
+   * the huge.
+   */
   private static final Pattern CUSTOMARY =
       Pattern.compile(
           "-?99+(\\.(0*|9+0*))?|-9(\\.(0*|9+0*))?|-?(8{3,}|7{4,}|3276[678]|65535|214748364[78]"
@@ -51,7 +54,9 @@ final class StandIns {
   void warn(ReadWarnings warnings) {
     suspects.forEach(
         (value, suspect) -> {
-          if (others >= FEWEST_OTHERS && most > least && Math.max(least - value, value - most) > most - least) {
+          if (others >= FEWEST_OTHERS
+              && most > least
+              && Math.max(least - value, value - most) > most - least) {
             warnings.once(
                 "Line %d has %s, far from the other samples, and it is summed with them. If it"
                     + " stands for a missing sample, give --missing %2$s.",

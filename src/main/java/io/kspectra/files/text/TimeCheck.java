@@ -72,7 +72,9 @@ final class TimeCheck {
               column.name(),
               row.line(),
               quote(row.place()),
-              time < previous ? "goes back" : time == previous ? "repeats a time" : lateness(time - expected),
+              time < previous
+                  ? "goes back"
+                  : time == previous ? "repeats a time" : lateness(time - expected),
               flag(),
               time <= previous ? row.seriesAdvice() : "");
     }
@@ -81,7 +83,10 @@ final class TimeCheck {
 
   private String lateness(double seconds) {
     String steps = Rates.number(RateFit.round(Math.abs(seconds) / step, 3));
-    return "is " + steps + (steps.equals("1") ? " step " : " steps ") + (seconds > 0 ? "late" : "early");
+    return "is "
+        + steps
+        + (steps.equals("1") ? " step " : " steps ")
+        + (seconds > 0 ? "late" : "early");
   }
 
   private double time(SampleRow row) {

@@ -1,11 +1,11 @@
 package io.kspectra.files.text;
 
-import java.util.List;
-import java.util.stream.Stream;
 import io.kspectra.files.ReadOptions.TimeUnit;
 import java.time.ZoneId;
+import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the header says about a column of times. The patterns match {@link ColumnNames#words}. */
@@ -17,7 +17,13 @@ final class TimeNames {
 
   /** The columns of a date and time that is written field by field. */
   static final List<Pattern> FIELDS =
-      Stream.of("#? ?(year|yy|yyyy|yr)", "month|mon?|mm", "day|dd|dy", "hour|hh|hr", "minute|min|mm|mn", "second|sec|ss")
+      Stream.of(
+              "#? ?(year|yy|yyyy|yr)",
+              "month|mon?|mm",
+              "day|dd|dy",
+              "hour|hh|hr",
+              "minute|min|mm|mn",
+              "second|sec|ss")
           .map(Pattern::compile)
           .toList();
 

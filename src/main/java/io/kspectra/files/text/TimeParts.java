@@ -1,7 +1,5 @@
 package io.kspectra.files.text;
 
-import java.util.OptionalInt;
-import java.util.stream.Stream;
 import static io.kspectra.files.text.ColumnNames.all;
 import static io.kspectra.files.text.ColumnNames.isCalled;
 
@@ -9,9 +7,11 @@ import io.kspectra.files.ReadOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Finds the columns that together tell a row's time: a date, a time of day, AM or PM, a zone. */
 final class TimeParts {
@@ -24,7 +24,10 @@ final class TimeParts {
   static int findTimes(Table table, int real, int imaginary, ReadOptions options) {
     List<Integer> free = all(table).filter(c -> c != real && c != imaginary).boxed().toList();
     Predicate<Integer> written =
-        c -> table.kinds().get(c) == CellKind.TIME || holdsCompactDates(table, c) || !fields(table, c).isEmpty();
+        c ->
+            table.kinds().get(c) == CellKind.TIME
+                || holdsCompactDates(table, c)
+                || !fields(table, c).isEmpty();
     Predicate<Integer> named = c -> isCalled(table, c, TimeNames.TIME);
     return Stream.of(
             written.and(c -> table.firstCells(c).stream().noneMatch(Dates::isClock)),
