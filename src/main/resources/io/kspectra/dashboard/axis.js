@@ -46,9 +46,10 @@ export class Axis {
    * @param {number} least
    * @param {number} greatest
    * @param {boolean} log
+   * @param {number} [leastSpan] as a share of the value
    */
-  static ofTrend(least, greatest, log) {
-    const lacking = Math.max(0, 1e-4 * Math.abs(greatest) - (greatest - least)) / 2;
+  static ofTrend(least, greatest, log, leastSpan = 1e-4) {
+    const lacking = Math.max(0, leastSpan * Math.abs(greatest) - (greatest - least)) / 2;
     const padded = Axis.around(least - lacking, greatest + lacking, log, 0.1);
     return new Axis(least >= 0 ? Math.max(0, padded.min) : padded.min, padded.max, padded.log);
   }

@@ -178,6 +178,7 @@ export class Pen {
   cursor(x, text, name) {
     this.context.save();
     this.context.globalCompositeOperation = "destination-over";
+    this.context.globalAlpha = 0.6;
     this.context.setLineDash([3, 3]);
     this.line([x, 0], [x, 1 - 8 / this.height], 1, name);
     this.context.restore();

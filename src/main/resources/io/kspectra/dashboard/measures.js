@@ -8,6 +8,9 @@ import { extent, timeline } from "./windows.js";
 /** @typedef {import("./view.js").View} View */
 /** @typedef {{name: string, value: number | null, error: number | null, unit: string, hz: number | null, kind: string}} Measure */
 
+/** A tile's line has no scale, so it spans at least this share of the value: a steady one looks flat. */
+const LEAST_SPAN = 0.02;
+
 /**
  * A measure as its users quote it: distortion in per cent, and an amplitude as peak or RMS.
  * @param {Omit<Measure, "name">} measure
@@ -58,7 +61,7 @@ function sparkline({ windows, shown }, values) {
   const { places } = timeline(windows);
   const x = Axis.around(places[0], places[places.length - 1], false, 0.03);
   const [least, greatest] = extent(values);
-  const y = Axis.ofTrend(least, greatest, false);
+  const y = Axis.ofTrend(least, greatest, false, LEAST_SPAN);
   // A step of no length draws a dot, so a lone value shows too.
   const step = (/** @type {number} */ n, /** @type {boolean} */ joined) =>
     (Number.isNaN(values[n]) ? "" : `${joined ? "L" : "M"}${x.place(places[n]).toFixed(3)} ${(1 - y.place(values[n])).toFixed(3)}h0`);

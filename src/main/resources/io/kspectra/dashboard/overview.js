@@ -25,14 +25,14 @@ export function sortedBy(sorting, sort) {
  * @param {number} matched
  */
 export function showOverview({ columns, measures, rows }, sorting, matched) {
-  const headings = [["signal", "Signal"], ["analysis", "Analysis"], ...columns.map((name) => [`measure:${name}`, name]), ["age", "Updated"]];
+  const headings = [["signal", "Signal"], ["analysis", "Analysis"], ["age", "Updated"], ...columns.map((name) => [`measure:${name}`, name])];
   setChildren("overview-head", headings.map(([sort, title]) =>
     element("th", sort === sorting.sort ? { "aria-sort": sorting.order } : {}, element("button", { "data-key": sort }, element("bdi", {}, title)))));
   setChildren("overview-rows", rows.map(({ series, cells }) => element("tr", series.overdue ? { class: "stale" } : {},
     element("td", {}, element("a", { href: fragment(series), "data-key": fragment(series) }, element("bdi", {}, series.signal)), " ", ...flags(series)),
     element("td", {}, element("bdi", {}, series.analysis)),
-    ...cells.map((cell) => element("td", {}, ...(cell ? measureCell(cell) : []))),
-    element("td", {}, age(series.ageSeconds)))));
+    element("td", {}, age(series.ageSeconds)),
+    ...cells.map((cell) => element("td", {}, ...(cell ? measureCell(cell) : []))))));
   setText("overview-about", dotted(
     rows.length < matched ? `The first ${rows.length} of ${count(matched)} series` : `${count(matched)} series`,
     columns.length < measures ? `the ${columns.length} commonest of ${count(measures)} measures; search for others` : "",
@@ -43,5 +43,6 @@ export function showOverview({ columns, measures, rows }, sorting, matched) {
 /** @param {import("./server.js").Cell} cell */
 function measureCell(cell) {
   const { value, error, unit, at } = quoted(cell);
-  return [element("strong", {}, reading(value, error)), " ", element("bdi", { class: "muted" }, Number.isNaN(value) ? "" : `${unit} ${at}`.trim())];
+  const said = element("strong", {}, reading(value, error));
+  return Number.isNaN(value) ? [said] : [said, " ", element("bdi", { class: "muted" }, unit), element("span", { class: "muted at" }, at)];
 }

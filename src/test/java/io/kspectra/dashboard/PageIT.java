@@ -79,7 +79,7 @@ class PageIT extends PageFixture {
     assertThat(file.get("content").asText()).hasLineCount(3).contains("\n" + markup + ",'=1+1,");
     browser.call("click", "#all");
     browser.awaitText("#overview-head", markup);
-    browser.awaitText("#overview-rows", markup + " warning =1+1 1.000 " + markup);
+    browser.awaitText("#overview-rows", markup + " warning =1+1 ", " ago 1.000 " + markup);
   }
 
   @Test
