@@ -1,14 +1,11 @@
 // A browser for the Java tests: one JSON array [verb, ...arguments] a line in, one answer a line out.
-// It is Chromium, unless FIREFOX gives the path of a Firefox.
 
 import { readFile } from "node:fs/promises";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { chromium, firefox } from "playwright-core";
+import { chromium } from "playwright-core";
 
-const browser = process.env.FIREFOX
-  ? await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX })
-  : await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-gpu", "--disable-quic"] });
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium", args: ["--disable-gpu", "--disable-quic"] });
 const context = await browser.newContext({ locale: "en-US" });
 context.setDefaultTimeout(20_000);
 await context.addInitScript({ path: fileURLToPath(new URL("probe.js", import.meta.url)) });
