@@ -60,7 +60,7 @@ record Envelope(SchemaId id, int start) {
   }
 
   /** How many bytes the id at the start takes, or 0 if there is none. */
-  private static int idLength(byte[] bytes) {
+  static int idLength(byte[] bytes) {
     if (bytes.length >= NUMBERED_BYTES && bytes[0] == NUMBERED) {
       return NUMBERED_BYTES;
     }

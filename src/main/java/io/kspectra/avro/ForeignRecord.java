@@ -13,6 +13,11 @@ import org.jspecify.annotations.Nullable;
 @Internal
 @SuppressWarnings("ArrayRecordComponent") // Read once and never compared.
 public record ForeignRecord(byte[] value, int start, Schema writer) {
+  /** Whether the record has a schema's id, as no text does. */
+  public static boolean namesSchema(Headers headers, byte[] value) {
+    return headers.lastHeader(Envelope.HEADER) != null || Envelope.idLength(value) > 0;
+  }
+
   /**
    * Finds the writer's schema.
    *

@@ -165,6 +165,10 @@ final class InputOptions {
         || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
   }
 
+  Path file() {
+    return file;
+  }
+
   /** FILE's name without its directory. */
   String name() {
     return isStandardInput() ? "stdin" : String.valueOf(file.getFileName());

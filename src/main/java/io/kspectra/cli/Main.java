@@ -43,6 +43,7 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new DemoCommand(terminal))
             .addSubcommand(new BrokerCommand(terminal))
+            .addSubcommand(new SuggestCommand(terminal))
             .addSubcommand(new RunCommand())
             .addSubcommand(new PublishCommand(terminal))
             .addSubcommand(new ForgetCommand(terminal))

@@ -22,7 +22,9 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     name = "transform",
@@ -36,6 +38,12 @@ final class TransformCommand implements Callable<Integer> {
   private final Terminal terminal;
 
   @Mixin private ConfigOption config;
+
+  @Option(
+      names = "--input",
+      paramLabel = "NAME",
+      description = "Try this input of --config: FILE has a record on each line, or is Avro.")
+  private @Nullable String inputName;
 
   @Option(names = "--hz", paramLabel = "LIST", description = "Frequencies, such as 50,100,150.")
   private @Nullable String hertz;
@@ -64,13 +72,15 @@ final class TransformCommand implements Callable<Integer> {
   @Option(
       names = "--signal",
       paramLabel = "ID",
-      description = "Apply only the analyses that match this id (default: all).")
+      description =
+          "Apply only the analyses that match this id (default: all). With --input, the key of records that have none.")
   private @Nullable String signal;
 
   @Option(names = "--format", paramLabel = "FORMAT", description = SpectrumPrinter.FORMAT_HELP)
   private SpectrumPrinter.Format format = SpectrumPrinter.Format.TABLE;
 
   @Mixin private InputOptions options;
+  @Spec private CommandSpec spec;
 
   TransformCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -78,6 +88,17 @@ final class TransformCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (inputName != null) {
+      TransformInput.refuseOtherFlags(spec.commandLine().getParseResult());
+      SpectrumPrinter printer = new SpectrumPrinter(terminal.out(), format);
+      new TransformInput(terminal, spectrum -> print(printer, spectrum))
+          .run(
+              config.offline(),
+              inputName,
+              options.file(),
+              signal == null ? options.name() : signal);
+      return 0;
+    }
     if ((config.isGiven() ? 1 : 0) + (hertz == null ? 0 : 1) + (radians == null ? 0 : 1) > 1) {
       throw new BadConfig("--config, --hz and --k each give the points: use only one.");
     }

@@ -179,8 +179,12 @@ final class RowMapper {
         int looked = 0;
         for (Map.Entry<?, ?> field : all.entrySet()) {
           String name = (String) field.getKey();
-          if (Tree.isNumeric(field.getValue()) && !notValues.contains(path.withLast(name))) {
-            fields.add(new Field(path.withLast(name), name, field.getValue()));
+          FieldPath itsPath = path.withLast(name);
+          if (notValues.contains(itsPath)) {
+            continue;
+          }
+          if (Tree.isNumeric(field.getValue())) {
+            fields.add(new Field(itsPath, name, field.getValue()));
           } else {
             looked += Math.max(1, Tree.length(field.getValue()));
           }

@@ -1,0 +1,137 @@
+package io.kspectra.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.kspectra.avro.Spectrum;
+import io.kspectra.avro.SpectrumRecords;
+import io.kspectra.cli.print.Terminal;
+import io.kspectra.config.BadConfig;
+import io.kspectra.config.Config;
+import io.kspectra.files.InputException;
+import io.kspectra.files.RecordFile;
+import io.kspectra.input.Input;
+import io.kspectra.input.SampleRecord;
+import io.kspectra.input.Trial;
+import io.kspectra.signal.Rejection;
+import io.kspectra.window.ClosedWindow;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Consumer;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParseResult;
+
+/** `transform --input`: an input's spectra from a file of its records. */
+final class TransformInput implements Trial.Listener {
+  private static final Set<String> FLAGS = Set.of("--input", "--config", "--signal", "--format");
+  private static final int MESSAGES_SHOWN = 10;
+  private static final int SIGNALS_SHOWN = 8;
+
+  private final Terminal terminal;
+  private final Consumer<Spectrum> print;
+  private String place = "";
+  private long windows;
+  private long rejections;
+  private long notes;
+
+  TransformInput(Terminal terminal, Consumer<Spectrum> print) {
+    this.terminal = terminal;
+    this.print = print;
+  }
+
+  static void refuseOtherFlags(ParseResult given) {
+    for (OptionSpec flag : given.matchedOptions()) {
+      if (!FLAGS.contains(flag.longestName())) {
+        throw new BadConfig(
+            flag.longestName() + " has no use with --input: the configuration says how to read.");
+      }
+    }
+  }
+
+  /** A record that has no key gets {@code key}. */
+  void run(Config config, String name, Path file, String key) throws IOException {
+    Input input = find(config, name);
+    Trial trial = new Trial(input, config.requireAnalyses(), this);
+    long records = 0;
+    try (RecordFile saved = RecordFile.open(file)) {
+      for (SampleRecord next; (next = saved.next()) != null; records++) {
+        checkFormat(input, next);
+        place = saved.place();
+        byte[] itsKey = next.key() == null ? key.getBytes(UTF_8) : next.key();
+        trial.add(new SampleRecord(itsKey, next.value(), 0, next.writer(), next.kafkaMillis()));
+      }
+    }
+    place = "At the end";
+    trial.finish();
+    terminal.say(summary(records, trial));
+    if (windows == 0) {
+      throw new InputException(
+          trial.readings() == 0
+              ? "The file gave no readings."
+              : "No reading lies in a window: check the analyses' signals and windows.");
+    }
+  }
+
+  private static Input find(Config config, String name) {
+    List<String> names = config.inputs().stream().map(Input::name).toList();
+    if (!names.contains(name)) {
+      throw new BadConfig(
+          names.isEmpty()
+              ? "--input needs a --config that has inputs: `kspectra suggest FILE` writes one."
+              : "No input is named '%s': give one of %s.".formatted(name, names));
+    }
+    Input input = config.inputs().get(names.indexOf(name));
+    if (input.format() == Input.Format.FRAMES) {
+      throw new BadConfig("Input " + name + " has format: frames, and so no mapping to try.");
+    }
+    return input;
+  }
+
+  private static void checkFormat(Input input, SampleRecord record) throws InputException {
+    if (record.writer() != null && input.format() != Input.Format.AVRO) {
+      throw new InputException("The file is an Avro container: give the input format: avro.");
+    }
+    if (record.writer() == null && input.format() == Input.Format.AVRO) {
+      throw new InputException(
+          "The input has format: avro, but the file is no Avro container. For records that were"
+              + " saved as JSON, try it with format: json.");
+    }
+  }
+
+  private String summary(long records, Trial trial) {
+    List<String> signals = trial.signals();
+    return String.format(
+        Locale.ROOT,
+        "Records: %,d. Readings: %,d. Rows passed over: %,d. Rejections: %,d. Signals: %s%s.",
+        records,
+        trial.readings(),
+        trial.passedOver(),
+        rejections,
+        signals.isEmpty()
+            ? "none"
+            : String.join(", ", signals.subList(0, Math.min(signals.size(), SIGNALS_SHOWN))),
+        signals.size() > SIGNALS_SHOWN ? " and " + (signals.size() - SIGNALS_SHOWN) + " more" : "");
+  }
+
+  @Override
+  public void window(ClosedWindow window) {
+    windows++;
+    print.accept(SpectrumRecords.of(window));
+  }
+
+  @Override
+  public void rejected(Rejection rejection) {
+    if (++rejections <= MESSAGES_SHOWN) {
+      terminal.say(place + ": " + rejection.reason() + ". " + rejection.detail());
+    }
+  }
+
+  @Override
+  public void note(String cause) {
+    if (++notes <= MESSAGES_SHOWN) {
+      terminal.say(place + ": " + cause);
+    }
+  }
+}

@@ -1,0 +1,188 @@
+package io.kspectra.cli;
+
+import static io.kspectra.cli.Shapes.START_MILLIS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.kspectra.config.Config;
+import io.kspectra.input.Input;
+import io.kspectra.input.Resample;
+import io.kspectra.input.parse.FieldPath;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What `suggest` makes of files beyond the shapes in the docs. In the records, ' stands for ". */
+class SuggestTest {
+  @TempDir Path directory;
+
+  private Call suggest(int count, IntFunction<String> line) throws IOException {
+    List<String> lines =
+        IntStream.range(0, count).mapToObj(line).map(s -> s.replace('\'', '"')).toList();
+    return Call.of("suggest {}", Files.write(directory.resolve("raw.jsonl"), lines));
+  }
+
+  private static List<Input.Mapping> mappings(Call call) {
+    return Config.parse(call.succeeded(), Map.of()).inputs().stream().map(Input::mapping).toList();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "4096, 0, 0, 1000, 4096, NEAREST",
+    "100.02, 0, 0, 1000000, 100, NEAREST",
+    "800, 0, 0, 1000000, 800, NEAREST",
+    "30, 0, 0, 1000000, 30, NEAREST",
+    "0.0166666666666667, 0, 0, 1000000000, 1/60, NEAREST",
+    "0.00111111111111111, 0, 0, 1000000000, 1/900, NEAREST",
+    "100000, 0, 0, 1, 100000, NEAREST",
+    "10, 0.8, 0, 1000000, 10, LINEAR",
+    "10, 0, 0.1, 1000000, 10, LINEAR"
+  })
+  void findsTheRate(
+      double hertz, double jitter, double skipped, long stampNanos, String rate, Resample resample)
+      throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    int[] step = {0};
+    Call call =
+        suggest(
+            600,
+            n -> {
+              step[0] += random.nextDouble() < skipped ? 2 : 1;
+              long nanos = Math.round((step[0] + jitter * random.nextDouble()) / hertz * 1e9);
+              long time = START_MILLIS * 1_000_000 + nanos / stampNanos * stampNanos;
+              return "{'t':%d,'v':%s}".formatted(time, random.nextDouble());
+            });
+    assertThat(call.out()).contains("rate: " + rate + " ");
+    assertThat(mappings(call).get(0).grid().resample()).isEqualTo(resample);
+  }
+
+  @Test
+  void tellsSourcesFromStatesAndCounters() throws IOException {
+    Call call =
+        suggest(
+            900,
+            n ->
+                "{'messageId':'m%d','seq':%1$d,'where':'%s','recipe':'%s','status':'%s','serialNo':1790000000,'ts':%d,'a':%s,'b':'1.5'}"
+                    .formatted(
+                        n,
+                        "xyz".charAt(n % 3),
+                        n < 400 ? "p" : "q",
+                        n % 2 == 0 ? "ok" : "hot",
+                        START_MILLIS + n / 3 * 50 + n % 3,
+                        Math.sin(n)));
+    Input.Mapping mapping = mappings(call).get(0);
+    assertThat(mapping.signal()).hasToString("{where}.{serialNo}.{$field}");
+    assertThat(mapping.values()).hasToString("[a, b]");
+    assertThat(mapping.rate()).isEqualTo(20);
+  }
+
+  @Test
+  void givesPathsThatEndAlikeAnInputEach() throws IOException {
+    Call call =
+        suggest(99, n -> "{'ts':%d,'flow':{'v':1.5},'heat':{'v':2.5}}".formatted(START_MILLIS + n));
+    assertThat(mappings(call))
+        .map(m -> m.signal().toString())
+        .containsExactly("{$topic}.flow.v", "{$topic}.heat.v");
+  }
+
+  @Test
+  void readsPairsAndKafkasTimestamps() throws IOException {
+    Call pairs =
+        suggest(
+            50,
+            n ->
+                "{'points':[[%d,1.5],[%d,2.5]]}"
+                    .formatted(START_MILLIS + 20 * n, START_MILLIS + 20 * n + 10));
+    assertThat(pairs.succeeded()).contains("each: points", "values: [\"1\"]", "rate: 100 ");
+    Call bare =
+        suggest(50, n -> "CreateTime:%d\tk%d\t0.5".formatted(START_MILLIS + n / 2 * 250, n % 2));
+    assertThat(bare.succeeded()).contains("Kafka's timestamps", "rate: 4 ", "of k0, k1.");
+  }
+
+  @Test
+  void oddNamesStayText() throws IOException {
+    Call call =
+        suggest(
+            50,
+            n ->
+                "{'id':'a\\u001b\\nb: c','ts':%d,'${HOME}: #\\n\\'é.':1.5,'null':2.5}"
+                    .formatted(START_MILLIS + n));
+    assertThat(mappings(call).get(0).values())
+        .map(FieldPath::lastName)
+        .containsExactly("${HOME}: #\n\"é.", "null");
+    assertThat(call.out()).doesNotContain("\u001b");
+  }
+
+  @Test
+  void saysWhatItLacks() throws IOException {
+    assertLacks(suggest(1, n -> "{'ts':1790000000,'v':1.5}"), "rate", "three readings");
+    assertLacks(suggest(99, n -> "{'uptime':" + n + ",'v':1.5}"), "time", "No field holds a time");
+    assertLacks(
+        suggest(99, n -> "{'ts':%d,'v':%d.5}".formatted(1_790_000_000 + n / 10, n)),
+        "rate",
+        "json_timestamp_units");
+    SplittableRandom random = new SplittableRandom(1);
+    assertLacks(
+        suggest(
+            99, n -> "{'ts':%d,'v':[1,2,3]}".formatted(START_MILLIS + random.nextInt(9_000_000))),
+        "rate",
+        "burst");
+    assertThat(suggest(9, n -> "{'note':'hello'}").err()).contains("no number", "[note]");
+    assertThat(suggest(9, n -> "time,x").err()).contains("not JSON, Avro or line protocol");
+    assertThat(suggest(0, n -> "").err()).contains("no records");
+    assertThat(Call.of("suggest").status()).isEqualTo(2);
+  }
+
+  private static void assertLacks(Call call, String key, String reason) {
+    assertThat(call.status()).isEqualTo(2);
+    assertThat(call.out()).contains(key + ": FILL_IN");
+    assertThat(call.err()).contains(reason);
+    assertThatThrownBy(() -> Config.parse(call.out(), Map.of())).hasMessageContaining("FILL_IN");
+  }
+
+  @Test
+  void carriesTheSettingsOverWithoutTheirSecrets() throws IOException {
+    String base =
+        """
+        kafka:
+          bootstrap.servers: 127.0.0.1:1
+          security.protocol: SASL_SSL
+          sasl.jaas.config: Module required password="hush-1";
+          producer.ssl.key.password: hush-2
+          schema.registry.url: http://me:hush-3@127.0.0.1:1
+          consumer.my.token: hush-4
+        topics: {spectra: out}
+        dashboard: {password: hush-5}
+        """;
+    Path config = Files.writeString(directory.resolve("base.yaml"), base);
+    Path records = Files.write(directory.resolve("a.txt"), Shapes.of("EMQX").lines());
+    Call call = Call.of("suggest --config {} --topic mqtt {}", config, records);
+    assertThat(call.succeeded() + call.err()).doesNotContain("hush");
+    Config original = Config.parse(base, Map.of());
+    Map<String, String> environment = new HashMap<>();
+    for (String key :
+        List.of(
+            "sasl.jaas.config",
+            "producer.ssl.key.password",
+            "schema.registry.url",
+            "consumer.my.token")) {
+      environment.put(
+          "KAFKA_" + key.toUpperCase(Locale.ROOT).replace('.', '_'), original.kafka().get(key));
+    }
+    Config suggested = Config.parse(call.out(), environment);
+    assertThat(suggested.kafka()).isEqualTo(original.kafka());
+    assertThat(suggested.topics()).isEqualTo(original.topics());
+    assertThat(suggested.inputs().get(0).topic()).isEqualTo("mqtt");
+  }
+}
