@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 export const REPOSITORY = resolve(import.meta.dirname, "../..");
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = 240_000;
 
 /** @type {Set<Server>} */
 const servers = new Set();
