@@ -44,7 +44,7 @@ final class AnalysisWindows {
   private final String name;
   // Only its length, hop and start count: each window has its own times.
   private final Windowing layout;
-  private final Progress progress = new Progress();
+  private final ReachedIndex progress = new ReachedIndex();
   private final NavigableMap<Long, OpenWindow> open = new TreeMap<>();
   private final RangeSet closed = new RangeSet();
   private final Map<Long, OpenWindow> toErase = new HashMap<>();

@@ -6,7 +6,7 @@ import io.kspectra.state.StoredFormat.ProgressHead;
  * How far a signal has come. A frame counts only once another has landed near it, so that one wild
  * index does not make every open window look passed.
  */
-final class Progress {
+final class ReachedIndex {
   private static final long NONE = Long.MIN_VALUE / 2;
 
   private long reached;
