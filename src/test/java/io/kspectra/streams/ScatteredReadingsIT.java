@@ -83,8 +83,8 @@ class ScatteredReadingsIT {
           sendFrames(1400, 6000);
           awaitWindows(noisy, 6);
           holdOnePartitionBack();
-          assertThat(first.complaints()).isEmpty();
-          assertThat(second.complaints()).isEmpty();
+          first.assertNoStackTrace();
+          second.assertNoStackTrace();
         }
       }
       checkSpectra(pipeline.spectra());
