@@ -2,6 +2,7 @@ package io.kspectra.input;
 
 import io.kspectra.analysis.Analysis;
 import io.kspectra.analysis.ResolvedAnalysis;
+import io.kspectra.signal.Limits;
 import io.kspectra.signal.Rejection;
 import io.kspectra.signal.SignalFormat;
 import java.util.ArrayList;
@@ -55,8 +56,11 @@ public final class FrameWidths {
         // It takes no samples. The engine will say why.
       }
     }
-    // Half, for the other rates of the step.
-    long half = ResolvedAnalysis.widestFrame(fitting) / 2;
-    return (int) Math.max(1, Math.min(Resampler.MAX_FILLED, half));
+    // Well within the limits on work and on open windows, since the windows may all stay open.
+    long width = Math.min(Resampler.MAX_FILLED, ResolvedAnalysis.widestFrame(fitting) / 4);
+    for (ResolvedAnalysis analysis : fitting) {
+      width = Math.min(width, analysis.window().hop() * (Limits.OPEN_WINDOWS / 8));
+    }
+    return (int) Math.max(1, width);
   }
 }

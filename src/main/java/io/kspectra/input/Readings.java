@@ -100,7 +100,7 @@ public final class Readings {
 
   /**
    * The batch in pieces, each of which is a batch by itself. A piece has less than 1,000,000 bytes
-   * and, unless it is one entry or one burst, gives the grid at most {@code maxSamples}.
+   * and, unless it is one entry or one burst, spans at most {@code maxSamples}.
    */
   public List<byte[]> toBytes(int maxSamples) {
     return ReadingsCodec.encode(this, maxSamples);

@@ -35,6 +35,8 @@ final class ReadingsCodec {
   private static final int JOINS_PREVIOUS = 4;
   private static final int MAX_ENTRY_HEAD = 21;
   private static final int MAX_PIECE = 990_000;
+  // Each may leave a hole in a window, and holes have a limit.
+  private static final int MAX_ENTRIES = 4096;
   private static final JsonFactory JSON = new JsonFactory();
 
   private ReadingsCodec() {}
@@ -47,24 +49,28 @@ final class ReadingsCodec {
     double samples = 0;
     for (int entry = 0; entry < batch.size(); entry++) {
       cut = batch.joinsPrevious(entry) ? cut : entry;
-      samples += mostSamples(batch, entry);
-      if (cut > first && (samples > maxSamples || maxBytes(batch, first, entry + 1) > MAX_PIECE)) {
+      samples += span(batch, entry);
+      boolean full =
+          samples > maxSamples
+              || entry - first >= MAX_ENTRIES
+              || maxBytes(batch, first, entry + 1) > MAX_PIECE;
+      if (full && cut > first) {
         pieces.add(encode(batch, first, cut));
         first = cut;
-        samples = mostSamples(batch, entry);
+        samples = batch.count(entry);
       }
     }
     pieces.add(encode(batch, first, batch.size()));
     return pieces;
   }
 
-  /** The entry's own, and those that may be made up for the gap before it. */
-  private static double mostSamples(Readings batch, int entry) {
-    if (entry == 0 || batch.options().resample() == Resample.NEAREST) {
+  /** How far the entry takes the grid on: by its own samples, or by the gap before it. */
+  private static double span(Readings batch, int entry) {
+    if (entry == 0 || batch.options().burst()) {
       return batch.count(entry);
     }
     double gap = Math.abs(batch.nanos(entry) - batch.nanos(entry - 1)) / 1e9 * batch.rate(entry);
-    return batch.count(entry) + Math.min(gap, batch.options().maxGap());
+    return Math.max(batch.count(entry), gap);
   }
 
   private static int maxBytes(Readings batch, int first, int until) {

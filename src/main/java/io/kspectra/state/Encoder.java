@@ -40,13 +40,13 @@ public final class Encoder {
   }
 
   /** The bytes without their count. */
-  Encoder putBytes(byte[] bytes) {
+  public Encoder putBytes(byte[] bytes) {
     room(bytes.length).put(bytes);
     return this;
   }
 
   /** The count, and then whatever {@code put} writes of each item. */
-  <T> Encoder putList(List<T> items, Consumer<T> put) {
+  public <T> Encoder putList(List<T> items, Consumer<T> put) {
     putInt(items.size());
     items.forEach(put);
     return this;
@@ -87,7 +87,7 @@ public final class Encoder {
     return in.get() != 0;
   }
 
-  static <T> List<T> getList(ByteBuffer in, Function<ByteBuffer, T> get) {
+  public static <T> List<T> getList(ByteBuffer in, Function<ByteBuffer, T> get) {
     List<T> items = new ArrayList<>();
     for (int count = in.getInt(); count > 0; count--) {
       items.add(get.apply(in));

@@ -39,6 +39,9 @@ import org.jspecify.annotations.Nullable;
  *   + r page         held samples: start count:4 type:4 gain bias, the frame's own bytes
  *   + m              an average so far: segments error, a power for each point
  * + G signal         when an input's signal was last read, and its grid: see GridStore
+ * + R signal epoch position offset
+ *                    a record in the ReorderBuffer: [header's name, value] and its own value,
+ *                    each value a 4-byte length, or -1 for null, and its bytes
  *
  * format   = epoch parts:4 rate unit
  * stamp    = index time, or -1 0
@@ -63,6 +66,7 @@ public final class StoredFormat {
     SIGNAL_HEADS('H'),
     SIGNAL_BODIES('S'),
     GRIDS('G'),
+    HELD_RECORDS('R'),
     CLOSED('c'),
     WINDOWS('w'),
     ARRIVED('a'),

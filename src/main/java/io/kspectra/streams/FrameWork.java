@@ -15,7 +15,7 @@ record FrameWork(TaskHandle task, FrameDecoder decoder, Windows windows, Outputs
 
   @Override
   public void process(Record<byte[], byte[]> record, RecordMetadata source) {
-    Rejection rejection = add(record, decoder, windows, outputs.registryWait());
+    Rejection rejection = add(record);
     if (rejection != null) {
       outputs.reject(task.context(), record, source, rejection);
     }
@@ -23,12 +23,12 @@ record FrameWork(TaskHandle task, FrameDecoder decoder, Windows windows, Outputs
   }
 
   /** Gives a record's frame to the windows, and returns why it is rejected, if it is. */
-  static @Nullable Rejection add(
-      Record<byte[], byte[]> record, FrameDecoder decoder, Windows windows, RegistryWait wait) {
+  private @Nullable Rejection add(Record<byte[], byte[]> record) {
     try {
       BoundedConsumer.checkWhole(record.value(), record.headers());
       String signal = SignalIds.of(record.key());
-      Frame frame = wait.until(() -> decoder.decode(record.headers(), record.value()));
+      Frame frame =
+          outputs.registryWait().until(() -> decoder.decode(record.headers(), record.value()));
       return windows.add(signal, frame);
     } catch (Rejection rejection) {
       return rejection;

@@ -120,7 +120,8 @@ final class Nodes {
     Windows windows = new Windows(task, config.analyses(), store, watch, own);
     GridStore grids = new GridStore(store, () -> Windows.heapShare() / 4);
     FrameWidths widths = new FrameWidths(config.analyses());
-    return new ReadingsWork(task, grids, widths, this::decoder, windows, own);
+    ReadingsFeed feed = new ReadingsFeed(task, grids, widths, this::decoder, windows, own);
+    return new ReadingsWork(task, feed, new ReorderBuffer(store, windows.latestSilence()), windows);
   }
 
   private void addInput(String topic) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.kspectra.signal.Rejection;
 import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +18,6 @@ final class RelayedFrames {
   private static final String ORIGIN = "kspectra.origin";
   // With the header above, this fits Kafka's default limit on a record.
   private static final int MAX_BYTES = RejectedRecords.DEFAULT_LIMIT - RejectedRecords.HEADROOM;
-
-  private record Origin(String topic, int partition, long offset) implements RecordMetadata {}
 
   private RelayedFrames() {}
 
@@ -36,16 +35,20 @@ final class RelayedFrames {
     return relayed;
   }
 
-  /** Takes the header off a record of the repartition topic. Null if it is no relayed frame. */
-  static @Nullable RecordMetadata takeOrigin(Record<byte[], byte[]> record) {
+  /** Where a record of the repartition topic came from. Null if it is no relayed frame. */
+  static @Nullable RecordMetadata origin(Record<byte[], byte[]> record) {
     Header header = record.headers().lastHeader(ORIGIN);
     String origin =
         header == null || header.value() == null ? "" : new String(header.value(), UTF_8);
     if (origin.isEmpty() || !origin.matches("\\S+ \\d{1,9} \\d{1,18}")) {
       return null;
     }
-    record.headers().remove(ORIGIN);
     String[] place = origin.split(" ", -1);
-    return new Origin(place[0], Integer.parseInt(place[1]), Long.parseLong(place[2]));
+    return new RecordPlace(place[0], Integer.parseInt(place[1]), Long.parseLong(place[2]));
+  }
+
+  /** The record without our header. */
+  static Record<byte[], byte[]> asSent(Record<byte[], byte[]> record) {
+    return record.withHeaders(new RecordHeaders(record.headers()).remove(ORIGIN));
   }
 }

@@ -72,6 +72,20 @@ final class Windows {
     return engine.knows(signal);
   }
 
+  boolean isCrowded(String signal) {
+    return engine.isCrowded(signal);
+  }
+
+  long confirmedSilence() {
+    return watch.confirmedMillis();
+  }
+
+  /** What the silence will read, at most, once all that has been sent by now has come. */
+  long latestSilence() {
+    return watch.latestMillis();
+  }
+
+  /** The engine's clock, which unlike the silence goes on across restarts. */
   long clockMillis() {
     return engine.clockMillis();
   }
@@ -85,8 +99,13 @@ final class Windows {
 
   /** Closes what silence has ended. */
   void tick() {
+    tickUntil(Long.MAX_VALUE);
+  }
+
+  /** The same, if a record that came at this reading of the silence has yet to be added. */
+  void tickUntil(long silence) {
     task.readUntil().ifPresent(offset -> processed(offset - 1));
-    long confirmed = watch.confirmedMillis();
+    long confirmed = Math.min(silence, watch.confirmedMillis());
     if (confirmed > countedMillis) {
       if (!engine.isEmpty()) {
         task.fenceNextCommit();

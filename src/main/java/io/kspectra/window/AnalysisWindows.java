@@ -184,6 +184,12 @@ final class AnalysisWindows {
     }
   }
 
+  /** Early enough that one more batch of readings stays well within the limits. */
+  boolean isCrowded() {
+    return open.size() > layout.overlap() + signal.maxOpenWindows() / 4
+        || ranges > Limits.RANGES / 32;
+  }
+
   private void enforceLimits() {
     while ((open.size() > signal.maxOpenWindows() || ranges > Limits.RANGES) && emitter.hasRoom()) {
       // By its last frame, not by index, or wild windows would push out the real ones.

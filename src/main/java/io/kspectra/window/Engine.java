@@ -136,6 +136,16 @@ public final class Engine {
     return signals.contains(signal) || !signals.matching(signal).isEmpty();
   }
 
+  /** Whether the signal has far more windows open, or holes in them, than it would in order. */
+  public boolean isCrowded(String signal) {
+    SignalCache.Loaded entry = signals.contains(signal) ? signals.acquire(signal) : null;
+    if (entry == null) {
+      return false;
+    }
+    signals.releaseUnchanged(entry);
+    return entry.signal.isCrowded();
+  }
+
   public long clockMillis() {
     return clock;
   }

@@ -100,6 +100,10 @@ final class SignalCache {
       entry.changed = true;
       changed.put(entry.signal.id(), entry);
     }
+    releaseUnchanged(entry);
+  }
+
+  void releaseUnchanged(Loaded entry) {
     long bytes = entry.signal.heapBytes();
     heapBytes += bytes - entry.heapBytes;
     entry.heapBytes = bytes;

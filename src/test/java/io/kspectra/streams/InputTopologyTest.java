@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -145,10 +147,10 @@ class InputTopologyTest {
     sendReading(0, "");
     driven.send("in", new TestRecord<>(null, bytes("{\"id\": \"x\", \"t\": 1e12, \"v\": 1}")));
     driven.staySilent(Duration.ofDays(6));
-    assertThat(grids()).isEqualTo(1);
+    assertThat(entries('G')).isEqualTo(1);
     driven.staySilent(Duration.ofDays(8));
 
-    assertThat(grids()).isZero();
+    assertThat(entries('G')).isZero();
     assertThat(driven.metrics.counter("kspectra.unmatched.frames").count()).isEqualTo(1);
   }
 
@@ -166,18 +168,51 @@ class InputTopologyTest {
   }
 
   @Test
+  void aPartitionThatIsThousandsOfWindowsAheadLosesNothing() {
+    start(JSON_INPUT.replace("signal:", "each: rows, signal:"));
+    int windows = 3000;
+    for (int partition = 0; partition < 2; partition++) {
+      StringJoiner rows = new StringJoiner(",", "{\"id\": \"p\", \"rows\": [", "]}");
+      for (int n = partition; n < 10 * windows; n += 2) {
+        rows.add("{\"t\": " + (START + 100L * n) + ", \"v\": " + tone(n % 10) + "}");
+      }
+      driven.send("in", new TestRecord<>(null, bytes(rows.toString())));
+      driven.pass(Duration.ofMinutes(1));
+    }
+    assertThat(entries('R')).isPositive();
+    driven.staySilent(Duration.ofHours(1));
+    while (entries('R') > 0) {
+      driven.staySilent(Duration.ZERO);
+    }
+
+    assertThat(driven.spectra())
+        .hasSize(windows)
+        .allSatisfy(s -> assertThat(s.getMagnitude().get(2)).isCloseTo(3, within(1e-12)));
+    assertThat(driven.read("signal-rejected")).isEmpty();
+  }
+
+  @Test
+  void relayedFramesWaitTheirTurnToo() {
+    start("{name: scattered, format: frames, topic: scattered}");
+    for (int half = 0; half < 2; half++) {
+      for (int window = 0; window < 300; window++) {
+        sendFrame("scattered", 10 * window + 5 * half, 5);
+      }
+    }
+    assertThat(entries('R')).isPositive();
+    while (entries('R') > 0) {
+      driven.staySilent(Duration.ofHours(1));
+    }
+
+    assertThat(driven.spectra()).hasSize(300).allMatch(Spectrum::getComplete);
+  }
+
+  @Test
   void relaysFramesAndRejectsThemUnderTheirOwnTopic() {
     for (String topic : List.of("scattered", "signal-frames")) {
       start("{name: scattered, format: frames, topic: " + topic + "}");
       for (int n = 9; n >= 0; n--) {
-        SignalFrame frame =
-            SignalFrame.newBuilder()
-                .setFirstIndex(START / 100 + n)
-                .setSampleRate(10.0)
-                .setTime(Instant.ofEpochMilli(START + 100 * n))
-                .setValues(List.of(tone(n)))
-                .build();
-        driven.send(topic, new TestRecord<>(bytes("p"), frames.serialize(topic, frame)));
+        sendFrame(topic, n, 1);
       }
       driven.send(topic, new TestRecord<>(bytes("p"), bytes("no frame")));
 
@@ -211,8 +246,20 @@ class InputTopologyTest {
     driven.send("in", new TestRecord<>(null, bytes(json + "}")));
   }
 
-  private long grids() {
-    return driven.store(Nodes.READINGS_STORE).stream().filter(e -> e.key[0] == 'G').count();
+  private void sendFrame(String topic, int from, int count) {
+    SignalFrame frame =
+        SignalFrame.newBuilder()
+            .setFirstIndex(START / 100 + from)
+            .setSampleRate(10.0)
+            .setTime(Instant.ofEpochMilli(START + 100L * from))
+            .setValues(IntStream.range(from, from + count).mapToObj(n -> tone(n)).toList())
+            .build();
+    driven.send(topic, new TestRecord<>(bytes("p"), frames.serialize(topic, frame)));
+  }
+
+  /** How many entries of the store have a key with this letter. */
+  private long entries(char letter) {
+    return driven.store(Nodes.READINGS_STORE).stream().filter(e -> e.key[0] == letter).count();
   }
 
   /** An amplitude of 3 at 2 Hz. */

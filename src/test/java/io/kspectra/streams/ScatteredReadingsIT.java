@@ -29,7 +29,6 @@ class ScatteredReadingsIT {
   private static final int WINDOW = 1000;
   // At 1,000 Hz, a reading's time in milliseconds is its index.
   private static final long START = 1_790_000_000_000L;
-  private static final String TOPIC = "scattered-json";
   private static final String ANALYSES =
       """
       analyses:
@@ -41,15 +40,12 @@ class ScatteredReadingsIT {
           signals: "quick-*"
           window: {length: 1s, grace: 1s, idle: 2s}
           points: {unit: rad, values: %1$s}
+        - name: short
+          signals: "history-*"
+          window: {length: 10ms, grace: 1s, idle: 2s}
+          points: {unit: rad, values: %1$s}
       """
           .formatted(Wave.K);
-  private static final String WITH_INPUT =
-      ANALYSES
-          + """
-          inputs:
-            - {name: plant, topic: %s, signal: "{id}", values: v, time: {at: t, unit: ms}, rate: 1000}
-          """
-              .formatted(TOPIC);
 
   @TempDir private Path directory;
   private final SplittableRandom scatter = new SplittableRandom(10);
@@ -61,22 +57,22 @@ class ScatteredReadingsIT {
   void giveTheSpectraOfFramesThroughAKillASecondInstanceAndABacklog() throws Exception {
     try (Pipeline opened = new Pipeline(Cluster.shared().settings(), "scattered", PARTITIONS)) {
       pipeline = opened;
-      pipeline.createTopic(TOPIC);
+      pipeline.createTopic(topic());
       try (Instance withoutInputs = start("first", ANALYSES)) {
         sendFrames(0, 1400);
         pipeline.settle();
         withoutInputs.terminate();
       }
-      try (Instance killed = start("first", WITH_INPUT)) {
+      try (Instance killed = start("first", withInput())) {
         sendReadings(noisy, 0, 1400);
         awaitWindows(noisy, 1);
         sendReadings(noisy, 1400, 3300);
         patiently()
             .until(() -> killed.get("/metrics").metric("kspectra_samples_total") > 20 * 1500);
       }
-      try (Instance first = start("first", WITH_INPUT)) {
+      try (Instance first = start("first", withInput())) {
         awaitWindows(noisy, 3);
-        try (Instance second = start("second", WITH_INPUT)) {
+        try (Instance second = start("second", withInput())) {
           sendReadings(noisy, 3300, 4500);
           patiently().until(() -> second.log().contains("Took scattered-readings-repartition"));
           sendReadings(noisy, 4500, 6000);
@@ -92,13 +88,51 @@ class ScatteredReadingsIT {
     }
   }
 
+  /** One partition lies 3,000 windows behind the others, and the processor is killed meanwhile. */
+  @Test
+  void aHistoryFarPastTheLimitOnOpenWindowsComesWhole() throws Exception {
+    Wave history = new Wave("history-1");
+    try (Pipeline opened = new Pipeline(Cluster.shared().settings(), "history", PARTITIONS);
+        KafkaProducer<byte[], byte[]> held =
+            opened.producer(Map.of("transactional.id", "old", "transaction.timeout.ms", 600_000))) {
+      pipeline = opened;
+      pipeline.createTopic(topic());
+      held.initTransactions();
+      held.beginTransaction();
+      held.send(new ProducerRecord<>(topic(), 0, null, json(history, 0))).get();
+      sendReadings(List.of(history), 1, 30_000);
+      pipeline.flush();
+      try (Instance killed = start("first", withInput())) {
+        patiently()
+            .ignoreExceptions()
+            .pollInterval(Duration.ofSeconds(1))
+            .until(
+                () ->
+                    pipeline.read("history-readings-changelog").stream()
+                        .anyMatch(r -> r.key()[0] == 'R'));
+        killed.assertNoStackTrace();
+      }
+      held.commitTransaction();
+      try (Instance last = start("second", withInput())) {
+        awaitWindows(List.of(history), 3000);
+        last.assertNoStackTrace();
+      }
+      List<Spectrum> spectra = inOrder(pipeline.spectra());
+      assertThat(spectra).hasSize(3000);
+      for (int window = 0; window < 3000; window++) {
+        history.assertSpectrum(spectra.get(window), START + 10 * window, "FILLED");
+      }
+      assertThat(pipeline.rejected()).isEmpty();
+    }
+  }
+
   /** An open transaction keeps one partition's readings unread for thrice `grace` and `idle`. */
   private void holdOnePartitionBack() throws Exception {
     try (KafkaProducer<byte[], byte[]> held = pipeline.producer(Map.of("transactional.id", "h"))) {
       held.initTransactions();
       held.beginTransaction();
       for (Wave wave : quick) {
-        held.send(new ProducerRecord<>(TOPIC, 0, null, json(wave, 0))).get();
+        held.send(new ProducerRecord<>(topic(), 0, null, json(wave, 0))).get();
       }
       sendReadings(quick, 1, 2500);
       pipeline.flush();
@@ -149,6 +183,19 @@ class ScatteredReadingsIT {
     }
   }
 
+  private String topic() {
+    return pipeline.name + "-json";
+  }
+
+  private String withInput() {
+    return ANALYSES
+        + """
+        inputs:
+          - {name: plant, topic: %s, signal: "{id}", values: v, time: {at: t, unit: ms}, rate: 1000}
+        """
+            .formatted(topic());
+  }
+
   private Instance start(String name, String yaml) throws Exception {
     // Without warm-up copies, a new instance gets its share at once.
     Map<String, String> kafka = Map.of("acceptable.recovery.lag", "100000000");
@@ -173,7 +220,7 @@ class ScatteredReadingsIT {
     for (int n = from; n < until; n++) {
       for (Wave wave : waves) {
         pipeline.send(
-            new ProducerRecord<>(TOPIC, scatter.nextInt(PARTITIONS), null, json(wave, n)));
+            new ProducerRecord<>(topic(), scatter.nextInt(PARTITIONS), null, json(wave, n)));
       }
     }
   }
