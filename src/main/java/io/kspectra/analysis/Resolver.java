@@ -93,8 +93,7 @@ final class Resolver {
     }
     if (samples < 1 || samples > most) {
       throw mismatch(
-          "has a %s of %,.0f samples for this signal: it must be from 1 to %,d.",
-          key, samples, most);
+          "has %s at %,.0f samples for this signal: it must be from 1 to %,d.", key, samples, most);
     }
     return (long) samples;
   }
