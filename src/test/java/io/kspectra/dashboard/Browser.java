@@ -28,6 +28,7 @@ final class Browser implements AutoCloseable {
             .start();
     requests = driver.outputWriter(UTF_8);
     answers = driver.inputReader(UTF_8);
+    call("problems"); // Waits out the launch, which would otherwise age the first test's spectra.
   }
 
   JsonNode call(Object... verbAndArguments) {
