@@ -223,7 +223,7 @@ final class RowMapper {
       if (node == null) {
         throw row.missing(time.at(), "time");
       }
-      List<?> list = Tree.list(node);
+      List<?> list = node instanceof Number ? null : Tree.list(node);
       if (list == null) {
         return new long[] {indexed(time.nanos(node))};
       }
@@ -246,10 +246,12 @@ final class RowMapper {
       String signal;
       double[] values;
       Object node = row.tree().opened(field.node);
-      harvest.countValues(Math.max(times.length, Tree.length(node)));
+      // The commonest case is spared the tests for a list, which are slow for an interface.
+      boolean single = node instanceof Number && times.length == 1;
+      harvest.countValues(single ? 1 : Math.max(times.length, Tree.length(node)));
       try {
         signal = mapping.signal().id(row, field.name);
-        values = values(field.path, node);
+        values = single ? new double[] {((Number) node).doubleValue()} : values(field.path, node);
       } catch (Rejection e) {
         fail(e);
         return;
