@@ -89,7 +89,7 @@ class MisreadTimesTest extends InventedFiles {
   @Test
   void datesThatFailPastTheLookAheadLeaveTheRowsCounted() throws IOException {
     Path file = file("t,x", 66_000, n -> 1_600_000_000 + n % 65_900 + "," + tone(2, n / 8.0));
-    Call call = transform(file, "");
+    Call call = transform(file, "--average 16");
     assertWarns(call, "line 65902", "goes back");
     assertLine(call, Math.PI / 4, 2);
   }
@@ -111,7 +111,7 @@ class MisreadTimesTest extends InventedFiles {
     assertWarns(transform(weekdays, ""), "false lines", "--resample linear");
     assertThat(lines(transform(weekdays, "--resample linear")).get(1)[1]).isLessThan(0.01);
     Path packets = file("t,x", 1000, n -> (n / 5 * 250 + n % 5) / 5e3 + "," + tone(1.2, n / 20.0));
-    assertWarns(transform(packets, "--time-column t"), "bursts", "--rate: about 100.");
+    assertWarns(transform(packets, "--time-column t --k 0"), "bursts", "--rate: about 100.");
   }
 
   @Test
