@@ -42,6 +42,7 @@ public final class Bench {
       }
       if (parts.contains("scale")) {
         ScaleRows.print();
+        AverageStateRow.print();
       }
       if (parts.contains("file")) {
         FileRow.print(directory);
