@@ -35,29 +35,52 @@ public record Magnitudes(double[] values, double[] errors) {
   }
 
   private static Magnitudes amplitudes(Sizes sizes, double factor, double doubt) {
-    double[] values = new double[sizes.values.length];
+    double[] sizeValues = sizes.values;
+    double[] sizeErrors = sizes.errors;
+    double sided = mostSides(sizes) * factor;
+    double[] values = new double[sizeValues.length];
     double[] errors = new double[values.length];
     for (int p = 0; p < values.length; p++) {
-      double sided = sizes.sides(p) * factor;
-      double error = sided * sizes.errors[p];
-      values[p] = sided * sizes.values[p];
-      errors[p] = error + doubt * (values[p] + error);
+      double value = sided * sizeValues[p];
+      double error = sided * sizeErrors[p];
+      values[p] = value;
+      errors[p] = error + doubt * (value + error);
     }
-    return new Magnitudes(values, errors);
+    return new Magnitudes(values, errors).withUnmirroredHalved(sizes);
   }
 
   /** If |F - F'| <= e, then |F|^2 and |F'|^2 differ by at most e (2 |F'| + e). */
   private static Magnitudes densities(Sizes sizes, double factor, double doubt) {
-    double[] values = new double[sizes.values.length];
-    double[] errors = new double[values.length];
+    double[] sizeValues = sizes.values;
+    double[] sizeErrors = sizes.errors;
+    double sides = mostSides(sizes);
+    double[] values = new double[sizeValues.length];
     for (int p = 0; p < values.length; p++) {
-      double size = factor * sizes.values[p];
-      double sizeError = factor * sizes.errors[p];
-      double error = sizes.sides(p) * sizeError * (2 * size + sizeError);
-      values[p] = sizes.sides(p) * size * size;
-      errors[p] = error + doubt * (values[p] + error);
+      double size = factor * sizeValues[p];
+      values[p] = sides * size * size;
     }
-    return new Magnitudes(values, errors);
+    double[] errors = new double[values.length];
+    double sidesAndDoubt = sides * (1 + doubt);
+    for (int p = 0; p < errors.length; p++) {
+      double sizeError = factor * sizeErrors[p];
+      errors[p] =
+          sidesAndDoubt * sizeError * (2 * factor * sizeValues[p] + sizeError) + doubt * values[p];
+    }
+    return new Magnitudes(values, errors).withUnmirroredHalved(sizes);
+  }
+
+  /** The loops above treat all points alike, so that the JIT vectorises them. */
+  private static double mostSides(Sizes sizes) {
+    return sizes.window.format().parts() == 1 ? 2 : 1;
+  }
+
+  private Magnitudes withUnmirroredHalved(Sizes sizes) {
+    double rate = sizes.window.format().sampleRate();
+    for (int p : sizes.window.analysis().frequencies(rate).unmirrored()) {
+      values[p] /= mostSides(sizes);
+      errors[p] /= mostSides(sizes);
+    }
+    return this;
   }
 
   private static Magnitudes filled(Sizes sizes, double value, double error) {

@@ -49,10 +49,9 @@ public final class Sizes {
     return doubt > 0 && doubt < 1 && !lacksSegments() ? doubt : Double.NaN;
   }
 
-  /** A real signal has half of each line at -k, but 0 and pi are their own mirror images. */
+  /** How many times a point counts: twice where a real signal has a mirror image at -k. */
   double sides(int point) {
-    boolean mirrored = k[point] != 0 && Math.abs(k[point]) < Math.PI - Frequencies.NYQUIST_SLACK;
-    return mirrored && window.format().parts() == 1 ? 2 : 1;
+    return Frequencies.hasMirror(k[point]) && window.format().parts() == 1 ? 2 : 1;
   }
 
   /** The point of a whole bin, which may lie outside the points. */

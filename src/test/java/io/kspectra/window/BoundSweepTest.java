@@ -20,6 +20,7 @@ import io.kspectra.dft.Transform;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
 import org.junit.jupiter.api.Test;
 
 /** Random signals, options, framing and restarts, against the oracle. */
@@ -83,7 +84,11 @@ class BoundSweepTest {
     long start = random.nextLong(1L << random.nextInt(1, 53));
     double[] k = new double[new int[] {1, 5, 64, 700}[random.nextInt(4)]];
     double highest = Math.abs(RandomPlans.k(random));
-    Arrays.setAll(k, p -> p == 0 ? highest : highest * RandomPlans.k(random) / Math.PI);
+    // A third of the time, the points crowd into a band below the highest.
+    double band = random.nextInt(3) == 0 ? Math.pow(10, -random.nextDouble(1, 5)) : 0;
+    DoubleSupplier fraction =
+        () -> band > 0 ? 1 - band * random.nextDouble() : RandomPlans.k(random) / Math.PI;
+    Arrays.setAll(k, p -> p == 0 ? highest : highest * fraction.getAsDouble());
     boolean plain = random.nextBoolean();
     Options options =
         new Options(

@@ -22,8 +22,17 @@ interface FftKernels {
    */
   void pass(int radix, int count, double[] twiddles, double[] in, double[] out);
 
+  /** A pass whose twiddles are all 1, as those of the last one are. */
+  default void lastPass(int radix, int count, double[] twiddles, double[] in, double[] out) {
+    pass(radix, count, twiddles, in, out);
+  }
+
   /** Copies 2 x lanes columns of a real matrix: half as real parts, and half as imaginary ones. */
   void readColumns(double[] matrix, int from, int pitch, int rows, double[] strip);
+
+  /** The same, less the mean and times the weights, which are laid out as the strip is. */
+  void weighColumns(
+      double[] matrix, int from, int pitch, double mean, double[] weights, double[] strip);
 
   /**
    * Separates the transforms Z of those columns into the transforms of their two real halves, which
@@ -45,4 +54,26 @@ interface FftKernels {
    * Indices of re and im are {@link RealFft#MARGIN} above the bins.
    */
   void writeBins(double[] strip, int[] places, int first, int step, double[] re, double[] im);
+
+  /**
+   * Adds re^2 + im^2 of each lane of each row to the powers from index {@code to} on, or with
+   * {@code max} keeps the larger of the two.
+   */
+  void addPowers(double[] strip, int rows, boolean max, double[] powers, int to);
+
+  /**
+   * The last step of {@link PolyphaseFft}. For each point, it weighs the rows of its bins into Z(k)
+   * and their mirror images into Z(-k), and sums u Z(k) + v conj Z(-k) over the lanes.
+   *
+   * @param places as for {@link #separate}
+   * @param weights as many for each point, one for each bin from its first on
+   * @param phases two rows of a strip for each point: u and v
+   */
+  void interpolate(
+      double[] strip,
+      int[] places,
+      int[] firstBins,
+      double[] weights,
+      double[] phases,
+      double[] row);
 }

@@ -22,6 +22,9 @@ public interface Kernels {
   /** Writes the sums of f, f x, f x^2 and f^2, with x counted from the middle of the samples. */
   void moments(double[] f, int from, int count, double[] out);
 
+  /** The sum of f^2. */
+  double squares(double[] f, int from, int count);
+
   /** The sum of (f - a - b x - c x^2)^2, with x as in {@link #moments}. */
   double squaredResidual(double[] f, int from, int count, double a, double b, double c);
 
@@ -55,20 +58,29 @@ public interface Kernels {
   /** Adds re^2 + im^2 to each power, or with {@code max} keeps the larger of the two. */
   void addPowers(double[] re, double[] im, int count, boolean max, double[] power);
 
-  /** How many samples make a row for {@link #sumPhases}. */
+  /** How many samples make a row for {@link #fold} and {@link #sumRows}. */
   int phaseColumns();
 
   /**
-   * Sets {@code row} to the transform of the {@code pairs} rows of samples on each side of index
-   * {@code middle}, with the phase counted from half a sample before it.
-   *
-   * @param rowPhases for each two points, and each row from the middle outward, the cosine and sine
-   *     of the first point's phase at that row's centre, and then those of the second point's
-   * @param columnPhases for each point, the cosines of its phases about a row's centre, and the
-   *     sines
+   * Adds each row after index {@code middle} to its mirror image before it, and subtracts that. The
+   * columns keep their order.
    */
-  void sumPhases(
-      double[] f, int middle, int pairs, double[] rowPhases, double[] columnPhases, double[] row);
+  void fold(double[] f, int middle, int pairs, double[] even, double[] odd);
+
+  /**
+   * Writes four weighted sums of the rows, each a row itself, from sums[to] on.
+   *
+   * @param weights for each row, its weight in each of the sums
+   */
+  void sumRows(double[] rows, int count, double[] weights, double[] sums, int to);
+
+  /**
+   * Sets each point of {@code row} to the sum over the columns of (even - i odd) exp(-i phase).
+   *
+   * @param sums for each point, a row of even sums; and as many rows of odd ones in the second half
+   * @param phases for each point, a row of cosines and a row of sines
+   */
+  void sumColumns(double[] sums, double[] phases, double[] row);
 
   /** The least count, from this one up, that fills its vectors. */
   int wholeVectors(int count);

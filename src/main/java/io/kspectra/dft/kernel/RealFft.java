@@ -1,6 +1,7 @@
 package io.kspectra.dft.kernel;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The DFT of real samples, for a length with no prime factor above 5. Threads may share an
@@ -38,6 +39,12 @@ public final class RealFft {
 
     public double[] im() {
       return im;
+    }
+
+    /** A second array as long as the samples, which is free between two transforms. */
+    double[] matrix(int count) {
+      matrix = atLeast(matrix, count);
+      return matrix;
     }
 
     private static double[] atLeast(double[] array, int length) {
@@ -92,30 +99,96 @@ public final class RealFft {
 
   /** Transforms the workspace's samples, which are left as they are, into its bins. */
   public void transform(Workspace work) {
-    int lanes = kernels.lanes();
-    work.matrix = Workspace.atLeast(work.matrix, keptRows * pitch);
-    work.strip = Workspace.atLeast(work.strip, 2 * lanes * Math.max(rows, columns));
-    work.spare = Workspace.atLeast(work.spare, work.strip.length);
-    work.re = Workspace.atLeast(work.re, length / 2 + 1 + 2 * MARGIN);
-    work.im = Workspace.atLeast(work.im, work.re.length);
+    transformColumns(work);
+    writeBins(work);
+  }
+
+  /** The first step, for the workspace's samples. */
+  public void transformColumns(Workspace work) {
+    reserve(work);
     // The last strip may reach past the samples. What lies there must not add to the rounding.
     Arrays.fill(work.samples, length, length + MARGIN, 0);
     for (int strip = 0; strip < twiddles.length; strip++) {
-      int column = 2 * lanes * strip;
-      kernels.readColumns(work.samples, column, columns, rows, work.strip);
-      double[] result = columnFft.transform(work.strip, work.spare);
-      kernels.separate(result, columnPlaces, twiddles[strip], work.matrix, column, pitch);
+      kernels.readColumns(work.samples, 2 * kernels.lanes() * strip, columns, rows, work.strip);
+      transformStrip(strip, work);
     }
-    for (int row = 0; row < keptRows; row += lanes) {
-      kernels.readRows(work.matrix, row * pitch, pitch, columns, work.strip);
-      double[] result = rowFft.transform(work.strip, work.spare);
-      kernels.writeBins(result, rowPlaces, row, rows, work.re, work.im);
+  }
+
+  /** The first step, for (f - mean) x weights, which spares a copy of the samples. */
+  public void transformColumns(
+      double[] f, int from, double mean, double[][] weightStrips, Workspace work) {
+    reserve(work);
+    for (int strip = 0; strip < twiddles.length; strip++) {
+      int first = from + 2 * kernels.lanes() * strip;
+      kernels.weighColumns(f, first, columns, mean, weightStrips[strip], work.strip);
+      transformStrip(strip, work);
+    }
+  }
+
+  /** A weight for each sample, cut into strips. Null if the last would reach past the samples. */
+  public double @Nullable [][] weightStrips(double[] weights) {
+    int width = 2 * kernels.lanes();
+    if (columns % width != 0) {
+      return null;
+    }
+    double[][] strips = new double[twiddles.length][width * rows];
+    for (int strip = 0; strip < strips.length; strip++) {
+      kernels.readColumns(weights, width * strip, columns, rows, strips[strip]);
+    }
+    return strips;
+  }
+
+  /** The second step, into the workspace's bins. */
+  public void writeBins(Workspace work) {
+    work.re = Workspace.atLeast(work.re, length / 2 + 1 + 2 * MARGIN);
+    work.im = Workspace.atLeast(work.im, work.re.length);
+    for (int row = 0; row < keptRows; row += kernels.lanes()) {
+      kernels.writeBins(transformRows(row, work), rowPlaces, row, rows, work.re, work.im);
     }
     // These are real, but for rounding.
     work.im[MARGIN] = 0;
     if (length % 2 == 0) {
       work.im[MARGIN + length / 2] = 0;
     }
+  }
+
+  /**
+   * The second step, for |F|^2 alone: adds it to each power, or with {@code max} keeps the larger
+   * of the two. They are left in the order that is fastest: see {@link #powerPlace}.
+   */
+  public void addPowers(Workspace work, boolean max, double[] powers) {
+    for (int row = 0; row < keptRows; row += kernels.lanes()) {
+      kernels.addPowers(transformRows(row, work), columns, max, powers, row * columns);
+    }
+  }
+
+  /** How many powers there are. A few bins come twice. */
+  public int powerCount() {
+    return keptRows * columns;
+  }
+
+  /** Where among the powers a bin from 0 to length / 2 lies. */
+  public int powerPlace(int bin) {
+    int kept = bin % rows < keptRows ? bin : length - bin;
+    int lane = kept % rows % kernels.lanes();
+    return (kept % rows - lane) * columns + rowPlaces[kept / rows] / 2 + lane;
+  }
+
+  private void reserve(Workspace work) {
+    work.matrix = Workspace.atLeast(work.matrix, keptRows * pitch);
+    work.strip = Workspace.atLeast(work.strip, 2 * kernels.lanes() * Math.max(rows, columns));
+    work.spare = Workspace.atLeast(work.spare, work.strip.length);
+  }
+
+  private void transformStrip(int strip, Workspace work) {
+    double[] result = columnFft.transform(work.strip, work.spare);
+    int column = 2 * kernels.lanes() * strip;
+    kernels.separate(result, columnPlaces, twiddles[strip], work.matrix, column, pitch);
+  }
+
+  private double[] transformRows(int first, Workspace work) {
+    kernels.readRows(work.matrix, first * pitch, pitch, columns, work.strip);
+    return rowFft.transform(work.strip, work.spare);
   }
 
   private double[] twiddles(int firstColumn, int lanes) {

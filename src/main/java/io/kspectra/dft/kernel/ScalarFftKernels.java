@@ -115,6 +115,15 @@ final class ScalarFftKernels implements FftKernels {
   }
 
   @Override
+  public void weighColumns(
+      double[] matrix, int from, int pitch, double mean, double[] weights, double[] strip) {
+    for (int n = 0; n < weights.length / 2; n++) {
+      strip[2 * n] = (matrix[from + n * pitch] - mean) * weights[2 * n];
+      strip[2 * n + 1] = (matrix[from + n * pitch + 1] - mean) * weights[2 * n + 1];
+    }
+  }
+
+  @Override
   public void separate(
       double[] strip, int[] places, double[] w, double[] matrix, int from, int pitch) {
     for (int k = 0, to = from; k < places.length / 2; k++, to += pitch) {
@@ -149,6 +158,46 @@ final class ScalarFftKernels implements FftKernels {
       // Adding to 0 leaves no -0.0.
       re[to] = 0 + strip[places[m]];
       im[to] = mirrored ? 0 - strip[places[m] + 1] : 0 + strip[places[m] + 1];
+    }
+  }
+
+  @Override
+  public void addPowers(double[] strip, int rows, boolean max, double[] powers, int to) {
+    for (int n = 0; n < rows; n++) {
+      double square = strip[2 * n] * strip[2 * n] + strip[2 * n + 1] * strip[2 * n + 1];
+      powers[to + n] = max ? Math.max(powers[to + n], square) : powers[to + n] + square;
+    }
+  }
+
+  @Override
+  public void interpolate(
+      double[] strip,
+      int[] places,
+      int[] firstBins,
+      double[] weights,
+      double[] phases,
+      double[] row) {
+    int taps = weights.length / firstBins.length;
+    for (int p = 0; p < firstBins.length; p++) {
+      double plusRe = 0;
+      double plusIm = 0;
+      double minusRe = 0;
+      double minusIm = 0;
+      for (int tap = 0; tap < taps; tap++) {
+        double weight = weights[p * taps + tap];
+        int plus = places[2 * (firstBins[p] + tap)];
+        int minus = places[2 * (firstBins[p] + tap) + 1];
+        plusRe += weight * strip[plus];
+        plusIm += weight * strip[plus + 1];
+        minusRe += weight * strip[minus];
+        minusIm += weight * strip[minus + 1];
+      }
+      double uRe = phases[4 * p];
+      double uIm = phases[4 * p + 1];
+      double vRe = phases[4 * p + 2];
+      double vIm = phases[4 * p + 3];
+      row[p] = plusRe * uRe + minusRe * vRe + minusIm * vIm - plusIm * uIm;
+      row[row.length / 2 + p] = plusRe * uIm + plusIm * uRe + minusRe * vIm - minusIm * vRe;
     }
   }
 }

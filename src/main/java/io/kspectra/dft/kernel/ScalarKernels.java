@@ -48,6 +48,11 @@ public final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public double squares(double[] f, int from, int count) {
+    return squaredResidual(f, from, count, 0, 0, 0);
+  }
+
+  @Override
   public double squaredResidual(double[] f, int from, int count, double a, double b, double c) {
     double x = -(count - 1) / 2.0;
     double squares = 0;
@@ -111,34 +116,53 @@ public final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public void sumPhases(
-      double[] f, int middle, int pairs, double[] rowPhases, double[] columnPhases, double[] row) {
-    int points = columnPhases.length / (2 * PHASE_COLUMNS);
-    int half = row.length / 2;
-    Arrays.fill(row, 0);
-    for (int p = 0; p < points; p += 2) {
-      int first = p * (rowPhases.length / points);
+  public void fold(double[] f, int middle, int pairs, double[] even, double[] odd) {
+    for (int pair = 0; pair < pairs; pair++) {
       for (int column = 0; column < PHASE_COLUMNS; column++) {
-        double cosines = 0;
-        double sines = 0;
-        double nextCosines = 0;
-        double nextSines = 0;
-        for (int pair = 0; pair < pairs; pair++) {
-          double after = f[middle + column + PHASE_COLUMNS * pair];
-          double before = f[middle + column - PHASE_COLUMNS * (pair + 1)];
-          cosines += (after + before) * rowPhases[first + 4 * pair];
-          sines += (after - before) * rowPhases[first + 4 * pair + 1];
-          nextCosines += (after + before) * rowPhases[first + 4 * pair + 2];
-          nextSines += (after - before) * rowPhases[first + 4 * pair + 3];
-        }
-        for (int q = p; q < p + 2; q++) {
-          double cos = columnPhases[2 * PHASE_COLUMNS * q + column];
-          double sin = columnPhases[2 * PHASE_COLUMNS * q + PHASE_COLUMNS + column];
-          row[q] += q == p ? cosines * cos - sines * sin : nextCosines * cos - nextSines * sin;
-          row[half + q] -=
-              q == p ? cosines * sin + sines * cos : nextCosines * sin + nextSines * cos;
-        }
+        double after = f[middle + column + PHASE_COLUMNS * pair];
+        double before = f[middle + column - PHASE_COLUMNS * (pair + 1)];
+        even[PHASE_COLUMNS * pair + column] = after + before;
+        odd[PHASE_COLUMNS * pair + column] = after - before;
       }
+    }
+  }
+
+  @Override
+  public void sumRows(double[] rows, int count, double[] weights, double[] sums, int to) {
+    for (int column = 0; column < PHASE_COLUMNS; column++) {
+      double s0 = 0;
+      double s1 = 0;
+      double s2 = 0;
+      double s3 = 0;
+      for (int n = 0; n < count; n++) {
+        double value = rows[PHASE_COLUMNS * n + column];
+        s0 += value * weights[4 * n];
+        s1 += value * weights[4 * n + 1];
+        s2 += value * weights[4 * n + 2];
+        s3 += value * weights[4 * n + 3];
+      }
+      sums[to + column] = s0;
+      sums[to + PHASE_COLUMNS + column] = s1;
+      sums[to + 2 * PHASE_COLUMNS + column] = s2;
+      sums[to + 3 * PHASE_COLUMNS + column] = s3;
+    }
+  }
+
+  @Override
+  public void sumColumns(double[] sums, double[] phases, double[] row) {
+    int odd = sums.length / 2;
+    for (int p = 0; p < phases.length / (2 * PHASE_COLUMNS); p++) {
+      double re = 0;
+      double im = 0;
+      for (int column = 0; column < PHASE_COLUMNS; column++) {
+        double cos = phases[2 * PHASE_COLUMNS * p + column];
+        double sin = phases[2 * PHASE_COLUMNS * p + PHASE_COLUMNS + column];
+        int at = PHASE_COLUMNS * p + column;
+        re += sums[at] * cos - sums[odd + at] * sin;
+        im -= sums[at] * sin + sums[odd + at] * cos;
+      }
+      row[p] = re;
+      row[row.length / 2 + p] = im;
     }
   }
 

@@ -37,7 +37,8 @@ final class StripFft {
   static int[] radices(int length) {
     List<Integer> radices = new ArrayList<>();
     int rest = length;
-    for (int radix : new int[] {4, 5, 3, 2}) {
+    // Radix 4 twiddles the most cheaply, and the last pass need not twiddle.
+    for (int radix : new int[] {4, 2, 3, 5}) {
       for (; rest % radix == 0; rest /= radix) {
         radices.add(radix);
       }
@@ -56,7 +57,11 @@ final class StripFft {
     double[] in = strip;
     double[] out = spare;
     for (int pass = 0; pass < radices.length; pass++) {
-      kernels.pass(radices[pass], length / radices[pass], twiddles[pass], in, out);
+      if (pass < radices.length - 1) {
+        kernels.pass(radices[pass], length / radices[pass], twiddles[pass], in, out);
+      } else {
+        kernels.lastPass(radices[pass], length / radices[pass], twiddles[pass], in, out);
+      }
       double[] written = out;
       out = in;
       in = written;

@@ -1,9 +1,12 @@
 package io.kspectra.dft.sum;
 
+import static io.kspectra.dft.sum.PhaseTable.GROUP;
+
 import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.Rounding;
 import io.kspectra.dft.kernel.Turns;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sums samples at many points of a narrow band, k0 +- d, from their sums at a few.
@@ -12,16 +15,26 @@ import java.util.Arrays;
  * q-th derivative is at most (L / 2)^q. The polynomial through its values at the band's q Chebyshev
  * nodes is therefore within 2 (d L / 4)^q / q! of it. So a piece shrinks to q numbers, as a panel
  * does to three, and each point's sum is a fixed blend of those.
+ *
+ * <p>Short pieces need few nodes, and long ones few blends. To have both, the nodes of a long piece
+ * may themselves be interpolated from those of short ones.
  */
 final class BandInterpolation implements BlockSum {
   static final int MAX_NODES = 48;
 
-  /** How long the pieces are, a power of two, and how many nodes each is summed at. */
-  record Shape(int piece, int nodes) {}
+  /** A blend magnifies the errors at the nodes by their Lebesgue constant, which is below this. */
+  static final double MAGNIFICATION = 3.5;
+
+  /**
+   * How long the pieces are, a power of two, and how many nodes each is summed at.
+   *
+   * @param inner how the nodes are interpolated in turn; null if a table sums them
+   */
+  record Shape(int piece, int nodes, @Nullable Shape inner) {}
 
   private final Turns turns;
   private final Shape shape;
-  private final PhaseTable atNodes;
+  private final BlockSum atNodes;
   private final int nodeWidth;
   // For each node, a row of its Lagrange polynomial's values at the points.
   private final double[] weights;
@@ -31,16 +44,22 @@ final class BandInterpolation implements BlockSum {
         (long) shape.nodes * rowLength(points.turns)
             + PhaseTable.doubles(shape.nodes, PhaseTable.PIECE);
     return points.table(
-        shape, BandInterpolation.class, doubles, () -> new BandInterpolation(points, shape));
+        shape,
+        BandInterpolation.class,
+        doubles,
+        () -> new BandInterpolation(points, points.turns, shape));
   }
 
-  /** The fewest nodes with an {@link #error} within {@code allowed}, or more than the most. */
-  static int nodesFor(PointSet points, int piece, double allowed) {
-    int nodes = 2;
-    while (nodes <= MAX_NODES && error(points, new Shape(piece, nodes)) > allowed) {
-      nodes += 2;
+  /**
+   * With the fewest nodes, in whole groups, that keep to {@code allowed}; or more than the most.
+   */
+  static Shape shapeFor(PointSet points, int piece, @Nullable Shape inner, double allowed) {
+    // With fewer, the error is above 1.
+    int nodes = GROUP * (1 + (int) Math.min(MAX_NODES, Math.PI * points.radius * piece / GROUP));
+    while (nodes <= MAX_NODES && error(points, new Shape(piece, nodes, inner)) > allowed) {
+      nodes += GROUP;
     }
-    return nodes;
+    return new Shape(piece, nodes, inner);
   }
 
   /** As a part of the sum of |f|. */
@@ -50,18 +69,22 @@ final class BandInterpolation implements BlockSum {
     for (int q = 1; q <= shape.nodes; q++) {
       error *= Math.PI * points.radius * shape.piece / (2 * q);
     }
-    // A blend magnifies the rounding at the nodes by their Lebesgue constant, which is below 4.
-    return error + 4 * Rounding.ALLOWANCE;
+    double atNodes = Rounding.ALLOWANCE + (shape.inner == null ? 0 : error(points, shape.inner));
+    return error + MAGNIFICATION * atNodes;
   }
 
-  private BandInterpolation(PointSet points, Shape shape) {
+  /** {@code turns} lie within the band of {@code points}. */
+  private BandInterpolation(PointSet points, Turns turns, Shape shape) {
     this.shape = shape;
-    turns = points.turns;
+    this.turns = turns;
     double[] nodes = new double[shape.nodes];
     Arrays.setAll(
         nodes, q -> points.centre + points.radius * Math.cos(Math.PI * (q + 0.5) / nodes.length));
     Turns nodeTurns = Turns.exactly(nodes);
-    atNodes = new PhaseTable(nodeTurns, Math.min(shape.piece, PhaseTable.PIECE));
+    atNodes =
+        shape.inner == null
+            ? new PhaseTable(nodeTurns, Math.min(shape.piece, PhaseTable.PIECE))
+            : new BandInterpolation(points, nodeTurns, shape.inner);
     nodeWidth = 2 * nodeTurns.high.length;
     weights = new double[nodes.length * rowLength(turns)];
     for (int q = 0; q < nodes.length; q++) {

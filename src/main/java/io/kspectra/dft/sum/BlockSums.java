@@ -1,5 +1,7 @@
 package io.kspectra.dft.sum;
 
+import static io.kspectra.dft.sum.BandInterpolation.MAGNIFICATION;
+
 import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.ScalarKernels;
 import java.util.Arrays;
@@ -11,11 +13,13 @@ final class BlockSums {
   private static final boolean SCALAR = Kernels.ACTIVE instanceof ScalarKernels;
   static final double TURN_PER_POINT = SCALAR ? 40 : 2.5;
   private static final double PER_PIECE = 60;
-  private static final double TABLE_PER_SAMPLE_AND_POINT = SCALAR ? 0.3 : 0.05;
+  private static final double TABLE_PER_SAMPLE_AND_POINT = SCALAR ? 0.3 : 0.045;
   private static final double TABLE_PER_POINT = 7 + TURN_PER_POINT;
   private static final double BLEND_PER_NODE_AND_POINT = SCALAR ? 0.8 : 0.15;
   private static final double FFT_PER_SAMPLE = SCALAR ? 6 : 2.2;
   private static final double PER_TAP = SCALAR ? 1 : 0.5;
+  private static final double POLYPHASE_PER_SAMPLE = SCALAR ? 5 : 1.1;
+  private static final double POLYPHASE_PER_TAP = 2;
 
   private static final KaiserBessel[] KERNELS = KaiserBessel.values();
 
@@ -25,6 +29,9 @@ final class BlockSums {
       return other.nanos < nanos ? other : this;
     }
   }
+
+  /** A choice, with what it was made for. */
+  record Remembered(int count, double allowed, Choice choice) {}
 
   private BlockSums() {}
 
@@ -44,17 +51,45 @@ final class BlockSums {
   }
 
   static Choice fastest(PointSet points, int count, double allowed) {
-    Choice best =
-        new Choice(tableNanos(points.turns.count, count), 0, () -> PhaseTable.of(points, count));
-    int longest = Math.min(BlockSum.MAX_SAMPLES, Integer.highestOneBit(2 * count - 1));
+    Choice table = table(points, count);
     // Weighing the others would take longer than a small sum does.
-    for (int piece = longest; piece >= Nufft.MIN_PIECE && best.nanos > 2000; piece /= 2) {
-      best = best.or(band(points, count, piece, allowed));
+    if (table.nanos < 2000) {
+      return table;
+    }
+    // The next block is mostly like the last, to within the rounding down of what it is allowed.
+    double rounded = Double.longBitsToDouble(Double.doubleToLongBits(allowed) & (-1L << 49));
+    Remembered last = points.lastChoice;
+    if (last == null || last.count != count || last.allowed != rounded) {
+      last = new Remembered(count, rounded, weighAll(points, count, rounded));
+      points.lastChoice = last;
+    }
+    return last.choice;
+  }
+
+  private static Choice weighAll(PointSet points, int count, double allowed) {
+    Choice best = table(points, count);
+    int longest = Math.min(BlockSum.MAX_SAMPLES, Integer.highestOneBit(2 * count - 1));
+    for (int piece = longest; piece >= Nufft.MIN_PIECE; piece /= 2) {
+      best = best.or(band(points, count, BandInterpolation.shapeFor(points, piece, null, allowed)));
+      // Most of the error goes to the short pieces, whose nodes cost the most.
+      var inner = BandInterpolation.shapeFor(points, piece, null, 0.9 * allowed / MAGNIFICATION);
+      if (piece < longest && inner.nodes() <= BandInterpolation.MAX_NODES) {
+        best =
+            best.or(
+                band(points, count, BandInterpolation.shapeFor(points, longest, inner, allowed)));
+      }
       for (KaiserBessel kernel : KERNELS) {
-        best = kernel.error <= allowed ? best.or(nufft(points, count, piece, kernel)) : best;
+        if (kernel.error <= allowed) {
+          best = best.or(nufft(points, count, new Nufft.Shape(piece, kernel, false)));
+          best = best.or(nufft(points, count, new Nufft.Shape(piece, kernel, true)));
+        }
       }
     }
     return best;
+  }
+
+  private static Choice table(PointSet points, int count) {
+    return new Choice(tableNanos(points.turns.count, count), 0, () -> PhaseTable.of(points, count));
   }
 
   static double fftNanos(int length) {
@@ -64,29 +99,45 @@ final class BlockSums {
 
   private static double tableNanos(int points, int count) {
     double perPiece = PER_PIECE + points * TABLE_PER_POINT;
-    return pieces(count, PhaseTable.PIECE) * perPiece + TABLE_PER_SAMPLE_AND_POINT * points * count;
+    // Folding costs as much as two points.
+    int work = 2 + pieces(points, PhaseTable.GROUP) * PhaseTable.GROUP;
+    return pieces(count, PhaseTable.PIECE) * perPiece + TABLE_PER_SAMPLE_AND_POINT * work * count;
   }
 
-  private static Choice band(PointSet points, int count, int piece, double allowed) {
-    int nodes = BandInterpolation.nodesFor(points, piece, allowed);
-    BandInterpolation.Shape shape = new BandInterpolation.Shape(piece, nodes);
-    double perPoint = nodes * BLEND_PER_NODE_AND_POINT + TURN_PER_POINT;
-    double perPiece = PER_PIECE + tableNanos(nodes, piece) + points.turns.count * perPoint;
+  private static Choice band(PointSet points, int count, BandInterpolation.Shape shape) {
     return new Choice(
-        nodes > BandInterpolation.MAX_NODES
+        shape.nodes() > BandInterpolation.MAX_NODES
             ? Double.POSITIVE_INFINITY
-            : pieces(count, piece) * perPiece,
+            : bandNanos(points.turns.count, count, shape),
         BandInterpolation.error(points, shape),
         () -> BandInterpolation.of(points, shape));
   }
 
-  private static Choice nufft(PointSet points, int count, int piece, KaiserBessel kernel) {
-    double fft = fftNanos(kernel.grid(piece));
-    double perPoint = kernel.taps * PER_TAP + TURN_PER_POINT;
+  private static double bandNanos(int points, int count, BandInterpolation.Shape shape) {
+    BandInterpolation.Shape inner = shape.inner();
+    double atNodes =
+        inner == null
+            ? tableNanos(shape.nodes(), shape.piece())
+            : bandNanos(shape.nodes(), shape.piece(), inner);
+    double perPoint = shape.nodes() * BLEND_PER_NODE_AND_POINT + TURN_PER_POINT;
+    return pieces(count, shape.piece()) * (PER_PIECE + atNodes + points * perPoint);
+  }
+
+  private static Choice nufft(PointSet points, int count, Nufft.Shape shape) {
+    KaiserBessel kernel = shape.kernel();
+    int grid = kernel.grid(shape.piece());
+    double fft = shape.polyphase() ? polyphaseNanos(grid) : fftNanos(grid);
+    double perTap = shape.polyphase() ? POLYPHASE_PER_TAP : PER_TAP;
+    double perPoint = kernel.taps * perTap + TURN_PER_POINT;
     return new Choice(
-        pieces(count, piece) * (fft + points.turns.count * perPoint),
+        pieces(count, shape.piece()) * (fft + points.turns.count * perPoint),
         kernel.error,
-        () -> Nufft.of(points, new Nufft.Shape(piece, kernel)));
+        () -> Nufft.of(points, shape));
+  }
+
+  private static double polyphaseNanos(int length) {
+    // Each pass runs through the whole grid, which soon leaves the second-level cache.
+    return POLYPHASE_PER_SAMPLE * (length * (1 + length / 50_000.0) + 100);
   }
 
   private static int pieces(int count, int piece) {

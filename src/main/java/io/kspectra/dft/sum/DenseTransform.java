@@ -27,6 +27,13 @@ public final class DenseTransform {
 
   private record Options(Detrend detrend, double tolerance) {}
 
+  /** What is removed from one part, and the RMS of its samples before and after. */
+  private record Trend(double mean, double slope, double rms, double rmsAbout) {}
+
+  /** The error is a part of the sum of |f - trend|. */
+  @SuppressWarnings("ArrayRecordComponent") // Handed on, never compared.
+  private record PartSums(double[] re, double[] im, double error) {}
+
   private final Frequencies frequencies;
   private final Detrend detrend;
   private final int length;
@@ -46,10 +53,9 @@ public final class DenseTransform {
     Arrays.fill(taper, 1);
     frequencies.tapering.apply(0, taper, length);
     taperSums = frequencies.tapering.sums(0, length);
-    WholeBins whole = WholeBins.of(frequencies.points.turns, length, allowed);
     boolean pays =
         BlockSums.fftNanos(length) < BlockSums.fastest(frequencies.points, length, allowed).nanos();
-    bins = pays ? whole : null;
+    bins = pays ? WholeBins.of(frequencies.points.turns, taper, allowed) : null;
   }
 
   /** Errors stay within {@code tolerance} x length x RMS. Equal arguments share their tables. */
@@ -60,17 +66,18 @@ public final class DenseTransform {
     return frequencies.points.table(
         new Options(detrend, tolerance),
         DenseTransform.class,
-        2 * frequencies.length + 2L * frequencies.width,
+        3 * frequencies.length + 2L * frequencies.width,
         () -> new DenseTransform(frequencies, detrend, tolerance));
   }
 
   /** The window that starts at {@code from} in the rows, with its first sample at n = origin. */
   public Sums sums(double[][] parts, int from, Transform transform, long origin) {
     int points = frequencies.k.length;
-    double[][] re = new double[parts.length][points];
-    double[][] im = new double[parts.length][points];
+    double[][] re = new double[parts.length][];
+    double[][] im = new double[parts.length][];
+    double error = sumParts(parts, from, re, im);
     double[] errors = new double[points];
-    Arrays.fill(errors, sumParts(parts, from, re, im));
+    Arrays.fill(errors, error);
     frequencies.combineParts(re, im, transform, origin);
     return new Sums(re[0], im[0], errors, length, taperSum(), taperSquares());
   }
@@ -82,13 +89,25 @@ public final class DenseTransform {
    */
   public double addPowers(
       double[][] parts, int from, int hop, int segments, boolean max, double[] power) {
-    double[][] re = Arrays.copyOf(Scratch.get().realSums(frequencies.k.length), parts.length);
-    double[][] im = Scratch.get().imaginarySums(frequencies.k.length);
     double error = 0;
-    for (int segment = 0; segment < segments; segment++) {
-      error = Math.max(error, sumParts(parts, from + segment * hop, re, im));
-      frequencies.combineParts(re, im, Transform.FOURIER, 0);
-      Kernels.ACTIVE.addPowers(re[0], im[0], frequencies.k.length, max, power);
+    if (bins != null && parts.length == 1) {
+      RealFft.Workspace work = Scratch.get().fft;
+      double[] unsorted = bins.unsortedPowers();
+      for (int segment = 0; segment < segments; segment++) {
+        Trend trend = trend(parts[0], from + segment * hop);
+        bins.start(parts[0], from + segment * hop, trend.mean, trend.slope, work);
+        bins.addPowers(work, max, unsorted);
+        error = Math.max(error, bins.error * length * trend.rmsAbout + rounding(trend.rms));
+      }
+      bins.sortPowers(unsorted, max, power);
+    } else {
+      double[][] re = new double[parts.length][];
+      double[][] im = new double[parts.length][];
+      for (int segment = 0; segment < segments; segment++) {
+        error = Math.max(error, sumParts(parts, from + segment * hop, re, im));
+        frequencies.combineParts(re, im, Transform.FOURIER, 0);
+        Kernels.ACTIVE.addPowers(re[0], im[0], frequencies.k.length, max, power);
+      }
     }
     return error > 0 ? error + LOST_IN_SQUARE : 0;
   }
@@ -103,39 +122,57 @@ public final class DenseTransform {
     return taperSums[1];
   }
 
-  /** Writes each part's Fourier sums, and returns a bound on the error of their combination. */
+  /** Sets each part's Fourier sums, and returns a bound on the error of their combination. */
   private double sumParts(double[][] parts, int from, double[][] re, double[][] im) {
     double summingError = 0;
     double rms = 0;
     for (int part = 0; part < parts.length; part++) {
-      Fit fit = Fit.of(parts[part], from, length);
-      double spent = sum(parts[part], from, fit, re[part], im[part]);
+      Trend trend = trend(parts[part], from);
+      PartSums sums = sum(parts[part], from, trend);
+      re[part] = sums.re;
+      im[part] = sums.im;
       // By Cauchy and Schwarz, length x RMS is at least the sum of |f|.
-      summingError += spent * length * fit.rmsWithout(detrend);
-      rms = Rounding.norm(rms, fit.rms());
+      summingError += sums.error * length * trend.rmsAbout;
+      rms = Rounding.norm(rms, trend.rms);
     }
-    // Each term of the trend rounds as much as the sum does.
-    return summingError + (1 + detrend.terms()) * Rounding.of(length * rms, length);
+    return summingError + rounding(rms);
   }
 
-  /** Returns the error, as a part of the sum of |f - trend|. */
-  private double sum(double[] f, int from, Fit fit, double[] re, double[] im) {
+  /** Each term of the trend rounds as much as the sum does. */
+  private double rounding(double rms) {
+    return (1 + detrend.terms()) * Rounding.of(length * rms, length);
+  }
+
+  private Trend trend(double[] f, int from) {
+    double squares = detrend == Detrend.NONE ? Kernels.ACTIVE.squares(f, from, length) : 0;
+    // Below this, squares may have underflowed, which a fit takes care of.
+    if (squares > 1e-240) {
+      double rms = Math.sqrt(squares / length) * Rounding.QUICK_FACTOR;
+      return new Trend(0, 0, rms, rms);
+    }
+    Fit fit = Fit.of(f, from, length);
     double mean = detrend == Detrend.NONE ? 0 : fit.mean();
     double slope = detrend == Detrend.LINEAR ? Fit.ratio(fit.slope(), Fit.spread(length)) : 0;
+    return new Trend(mean, slope, fit.rms(), fit.rmsWithout(detrend));
+  }
+
+  private PartSums sum(double[] f, int from, Trend trend) {
     if (bins != null) {
       RealFft.Workspace work = Scratch.get().fft;
-      Kernels.ACTIVE.weigh(f, from, length, mean, slope, taper, work.samples(length), 0);
-      bins.sum(work, re, im);
-      return bins.error;
+      bins.start(f, from, trend.mean, trend.slope, work);
+      double[][] sums = bins.sums(work);
+      return new PartSums(sums[0], sums[1], bins.error);
     }
     double[] block = Scratch.get().block(0, length);
-    Kernels.ACTIVE.weigh(f, from, length, mean, slope, taper, block, 0);
+    Kernels.ACTIVE.weigh(f, from, length, trend.mean, trend.slope, taper, block, 0);
     Totals sums = new Totals(frequencies.width);
     double spent = BlockSums.add(frequencies.points, block, length, 0, allowed, sums);
-    for (int p = 0; p < frequencies.k.length; p++) {
+    double[] re = new double[frequencies.k.length];
+    double[] im = new double[re.length];
+    for (int p = 0; p < re.length; p++) {
       re[p] = sums.get(p);
       im[p] = sums.get(frequencies.width / 2 + p);
     }
-    return spent;
+    return new PartSums(re, im, spent);
   }
 }

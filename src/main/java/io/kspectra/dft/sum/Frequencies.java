@@ -5,6 +5,7 @@ import io.kspectra.dft.Transform;
 import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.Turns;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The points k of a window with a given length and taper, and the tables made for them. */
 public final class Frequencies {
@@ -28,6 +29,7 @@ public final class Frequencies {
   final long shortestPanel;
 
   private final Turns[] shifted;
+  private final int[] unmirrored;
 
   private Frequencies(double[] k, Taper taper, long length) {
     this.k = k;
@@ -40,6 +42,7 @@ public final class Frequencies {
     width = points.width();
     maxK =
         Arrays.stream(k).map(Math::abs).max().orElseThrow() + 2 * Math.PI * taper.reach() / length;
+    unmirrored = IntStream.range(0, k.length).filter(p -> !hasMirror(k[p])).toArray();
     shortestPanel = Summation.shortestPanel(this);
   }
 
@@ -53,6 +56,16 @@ public final class Frequencies {
         Frequencies.class,
         doubles,
         () -> new Frequencies(k, shape, length));
+  }
+
+  /** A real signal has half of each line at -k, but 0 and pi are their own mirror images. */
+  public static boolean hasMirror(double k) {
+    return k != 0 && Math.abs(k) < Math.PI - NYQUIST_SLACK;
+  }
+
+  /** The points that have no mirror image. Not to be changed. */
+  public int[] unmirrored() {
+    return unmirrored;
   }
 
   /** The points moved by {@code shift} bins. */

@@ -2,6 +2,7 @@ package io.kspectra.dft.sum;
 
 import io.kspectra.dft.kernel.Turns;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Points at which plain sums are wanted, and the tables made for them. */
 final class PointSet {
@@ -12,6 +13,9 @@ final class PointSet {
 
   /** Half that band's width, and a little more, so that no band is empty. */
   final double radius;
+
+  /** Threads may overwrite each other's, which only costs them time. */
+  volatile BlockSums.@Nullable Remembered lastChoice;
 
   // Names these points in the keys of their tables, which so keep no arrays alive.
   private final Object identity = new Object();

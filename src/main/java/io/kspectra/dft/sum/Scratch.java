@@ -3,6 +3,7 @@ package io.kspectra.dft.sum;
 import io.kspectra.dft.fit.Chunk;
 import io.kspectra.dft.fit.Fit;
 import io.kspectra.dft.kernel.RealFft;
+import java.util.Arrays;
 
 /** Each thread's buffers, so that no window owns any and no frame allocates any. */
 public final class Scratch {
@@ -12,9 +13,11 @@ public final class Scratch {
   public final Chunk complex = new Chunk(2);
   public final double[] scaled = new double[Fit.MAX_SAMPLES];
   final RealFft.Workspace fft = new RealFft.Workspace();
+  final double[] even = new double[PhaseTable.PIECE / 2];
+  final double[] odd = new double[PhaseTable.PIECE / 2];
   private final double[][] blocks = {{}, {}};
-  private double[][] realSums = {{}};
-  private double[][] imaginarySums = {{}};
+  private double[] zeros = {};
+  private double[] columns = {};
   // The last two that were asked for, since a band's nodes and its points take turns.
   private double[] row = {};
   private double[] otherRow = {};
@@ -33,15 +36,17 @@ public final class Scratch {
     return blocks[part];
   }
 
-  /** For each part, room for the real parts of its sums at so many points. */
-  double[][] realSums(int points) {
-    realSums = realSums[0].length < points ? new double[2][points] : realSums;
-    return realSums;
+  /** Room for at least so many of a {@link PhaseTable}'s column sums. */
+  double[] columns(int count) {
+    columns = columns.length < count ? new double[count] : columns;
+    return columns;
   }
 
-  double[][] imaginarySums(int points) {
-    imaginarySums = imaginarySums[0].length < points ? new double[2][points] : imaginarySums;
-    return imaginarySums;
+  /** At least so many zeros, valid until the next call. */
+  double[] zeros(int count) {
+    zeros = zeros.length < count ? new double[count] : zeros;
+    Arrays.fill(zeros, 0, count, 0);
+    return zeros;
   }
 
   /** A row of exactly this length, valid until the next call. */

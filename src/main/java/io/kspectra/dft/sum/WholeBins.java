@@ -2,8 +2,10 @@ package io.kspectra.dft.sum;
 
 import static io.kspectra.dft.kernel.RealFft.MARGIN;
 
+import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.RealFft;
 import io.kspectra.dft.kernel.Turns;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Points that are whole bins of their window, so that one FFT of its length gives them all. */
@@ -20,11 +22,17 @@ final class WholeBins {
   private final RealFft fft;
   private final int[] bins;
   private final boolean consecutive;
+  private final int[] powerPlaces;
+  private final double[] taper;
+  private final double @Nullable [][] taperStrips;
 
-  private WholeBins(int length, int[] bins, double error) {
+  private WholeBins(double[] taper, int[] bins, double error) {
+    this.taper = taper;
     this.bins = bins;
     this.error = error;
-    fft = Tables.fft(length);
+    fft = Tables.fft(taper.length);
+    taperStrips = fft.weightStrips(taper);
+    powerPlaces = Arrays.stream(bins).map(bin -> fft.powerPlace(Math.abs(bin))).toArray();
     boolean rising = bins[0] >= 0;
     for (int p = 1; p < bins.length; p++) {
       rising &= bins[p] == bins[0] + p;
@@ -33,7 +41,8 @@ final class WholeBins {
   }
 
   /** Null unless the points are bins, to within the error allowed, of a length with an FFT. */
-  static @Nullable WholeBins of(Turns turns, int length, double allowed) {
+  static @Nullable WholeBins of(Turns turns, double[] taper, double allowed) {
+    int length = taper.length;
     int[] bins = new int[turns.count];
     double worst = 0;
     for (int p = 0; p < bins.length; p++) {
@@ -43,21 +52,54 @@ final class WholeBins {
     }
     double error = 2 * Math.PI * worst;
     boolean whole = worst <= ROUNDING * length && error <= allowed;
-    return whole && RealFft.supports(length) ? new WholeBins(length, bins, error) : null;
+    return whole && RealFft.supports(length) ? new WholeBins(taper, bins, error) : null;
   }
 
-  /** Writes the sums of the workspace's samples. */
-  void sum(RealFft.Workspace work, double[] re, double[] im) {
-    fft.transform(work);
-    if (consecutive) {
-      System.arraycopy(work.re(), MARGIN + bins[0], re, 0, bins.length);
-      System.arraycopy(work.im(), MARGIN + bins[0], im, 0, bins.length);
-      return;
+  /** Starts the transform of (f - mean - slope x) x taper. One of the next two finishes it. */
+  void start(double[] f, int from, double mean, double slope, RealFft.Workspace work) {
+    if (taperStrips != null && slope == 0) {
+      fft.transformColumns(f, from, mean, taperStrips, work);
+    } else {
+      Kernels.ACTIVE.weigh(
+          f, from, taper.length, mean, slope, taper, work.samples(taper.length), 0);
+      fft.transformColumns(work);
     }
+  }
+
+  /** The real and the imaginary parts of the sums. */
+  double[][] sums(RealFft.Workspace work) {
+    fft.writeBins(work);
+    if (consecutive) {
+      int first = MARGIN + bins[0];
+      return new double[][] {
+        Arrays.copyOfRange(work.re(), first, first + bins.length),
+        Arrays.copyOfRange(work.im(), first, first + bins.length)
+      };
+    }
+    double[][] sums = new double[2][bins.length];
     for (int p = 0; p < bins.length; p++) {
       int at = MARGIN + Math.abs(bins[p]);
-      re[p] = work.re()[at];
-      im[p] = bins[p] < 0 ? 0 - work.im()[at] : work.im()[at];
+      sums[0][p] = work.re()[at];
+      sums[1][p] = bins[p] < 0 ? 0 - work.im()[at] : work.im()[at];
+    }
+    return sums;
+  }
+
+  /** Adds |F|^2 to powers that lie in the FFT's own order, or keeps the larger of the two. */
+  void addPowers(RealFft.Workspace work, boolean max, double[] unsorted) {
+    fft.addPowers(work, max, unsorted);
+  }
+
+  /** Zeros for {@link #addPowers}, in the thread's scratch space. */
+  double[] unsortedPowers() {
+    return Scratch.get().zeros(fft.powerCount());
+  }
+
+  /** Adds those to each point's power in the same way. */
+  void sortPowers(double[] unsorted, boolean max, double[] power) {
+    for (int p = 0; p < powerPlaces.length; p++) {
+      double next = unsorted[powerPlaces[p]];
+      power[p] = max ? Math.max(power[p], next) : power[p] + next;
     }
   }
 }

@@ -130,6 +130,30 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public double squares(double[] f, int from, int count) {
+    DoubleVector s0 = DoubleVector.zero(DOUBLES);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    int bulk = count & -(4 * LANES);
+    for (int i = 0; i < bulk; i += 4 * LANES) {
+      DoubleVector a = DoubleVector.fromArray(DOUBLES, f, from + i);
+      DoubleVector b = DoubleVector.fromArray(DOUBLES, f, from + LANES + i);
+      DoubleVector c = DoubleVector.fromArray(DOUBLES, f, from + 2 * LANES + i);
+      DoubleVector d = DoubleVector.fromArray(DOUBLES, f, from + 3 * LANES + i);
+      s0 = a.fma(a, s0);
+      s1 = b.fma(b, s1);
+      s2 = c.fma(c, s2);
+      s3 = d.fma(d, s3);
+    }
+    double squares = s0.add(s1).add(s2.add(s3)).reduceLanes(ADD);
+    for (int i = from + bulk; i < from + count; i++) {
+      squares += f[i] * f[i];
+    }
+    return squares;
+  }
+
+  @Override
   public double squaredResidual(double[] f, int from, int count, double a, double b, double c) {
     double firstX = -(count - 1) / 2.0;
     DoubleVector x = DoubleVector.fromArray(DOUBLES, IOTA, 0).add(firstX);
@@ -284,79 +308,74 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void sumPhases(
-      double[] f, int middle, int pairs, double[] rowPhases, double[] columnPhases, double[] row) {
-    int points = columnPhases.length / (4 * LANES);
-    int each = rowPhases.length / points;
-    for (int p = 0; p < points; p += 2) {
-      sumTwoPoints(f, middle, pairs, rowPhases, p * each, columnPhases, row, p);
+  public void fold(double[] f, int middle, int pairs, double[] even, double[] odd) {
+    for (int i = 0; i < 2 * LANES * pairs; i += 2 * LANES) {
+      DoubleVector afterLeft = DoubleVector.fromArray(DOUBLES, f, middle + i);
+      DoubleVector afterRight = DoubleVector.fromArray(DOUBLES, f, middle + LANES + i);
+      DoubleVector beforeLeft = DoubleVector.fromArray(DOUBLES, f, middle - 2 * LANES - i);
+      DoubleVector beforeRight = DoubleVector.fromArray(DOUBLES, f, middle - LANES - i);
+      afterLeft.add(beforeLeft).intoArray(even, i);
+      afterRight.add(beforeRight).intoArray(even, i + LANES);
+      afterLeft.sub(beforeLeft).intoArray(odd, i);
+      afterRight.sub(beforeRight).intoArray(odd, i + LANES);
     }
   }
 
-  /** Eight sums, to hide the latency of the multiply-add: two points, two vectors, cos and sin. */
-  private static void sumTwoPoints(
-      double[] f,
-      int middle,
-      int pairs,
-      double[] rowPhases,
-      int first,
-      double[] columnPhases,
-      double[] row,
-      int p) {
-    DoubleVector cosLeft = DoubleVector.zero(DOUBLES);
-    DoubleVector cosRight = cosLeft;
-    DoubleVector sinLeft = cosLeft;
-    DoubleVector sinRight = cosLeft;
-    DoubleVector nextCosLeft = cosLeft;
-    DoubleVector nextCosRight = cosLeft;
-    DoubleVector nextSinLeft = cosLeft;
-    DoubleVector nextSinRight = cosLeft;
-    for (int pair = 0; pair < pairs; pair++) {
-      int step = 2 * LANES * pair;
-      DoubleVector afterLeft = DoubleVector.fromArray(DOUBLES, f, middle + step);
-      DoubleVector afterRight = DoubleVector.fromArray(DOUBLES, f, middle + LANES + step);
-      DoubleVector beforeLeft = DoubleVector.fromArray(DOUBLES, f, middle - 2 * LANES - step);
-      DoubleVector beforeRight = DoubleVector.fromArray(DOUBLES, f, middle - LANES - step);
-      DoubleVector left = afterLeft.add(beforeLeft);
-      DoubleVector right = afterRight.add(beforeRight);
-      DoubleVector phase = DoubleVector.broadcast(DOUBLES, rowPhases[first + 4 * pair]);
-      cosLeft = left.fma(phase, cosLeft);
-      cosRight = right.fma(phase, cosRight);
-      phase = DoubleVector.broadcast(DOUBLES, rowPhases[first + 4 * pair + 2]);
-      nextCosLeft = left.fma(phase, nextCosLeft);
-      nextCosRight = right.fma(phase, nextCosRight);
-      left = afterLeft.sub(beforeLeft);
-      right = afterRight.sub(beforeRight);
-      phase = DoubleVector.broadcast(DOUBLES, rowPhases[first + 4 * pair + 1]);
-      sinLeft = left.fma(phase, sinLeft);
-      sinRight = right.fma(phase, sinRight);
-      phase = DoubleVector.broadcast(DOUBLES, rowPhases[first + 4 * pair + 3]);
-      nextSinLeft = left.fma(phase, nextSinLeft);
-      nextSinRight = right.fma(phase, nextSinRight);
+  /** Eight sums hide the latency of the multiply-add, and with their factors fill the registers. */
+  @Override
+  public void sumRows(double[] rows, int count, double[] weights, double[] sums, int to) {
+    DoubleVector left0 = DoubleVector.zero(DOUBLES);
+    DoubleVector right0 = left0;
+    DoubleVector left1 = left0;
+    DoubleVector right1 = left0;
+    DoubleVector left2 = left0;
+    DoubleVector right2 = left0;
+    DoubleVector left3 = left0;
+    DoubleVector right3 = left0;
+    for (int n = 0; n < count; n++) {
+      DoubleVector left = DoubleVector.fromArray(DOUBLES, rows, 2 * LANES * n);
+      DoubleVector right = DoubleVector.fromArray(DOUBLES, rows, 2 * LANES * n + LANES);
+      DoubleVector weight = DoubleVector.broadcast(DOUBLES, weights[4 * n]);
+      left0 = left.fma(weight, left0);
+      right0 = right.fma(weight, right0);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * n + 1]);
+      left1 = left.fma(weight, left1);
+      right1 = right.fma(weight, right1);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * n + 2]);
+      left2 = left.fma(weight, left2);
+      right2 = right.fma(weight, right2);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * n + 3]);
+      left3 = left.fma(weight, left3);
+      right3 = right.fma(weight, right3);
     }
+    left0.intoArray(sums, to);
+    right0.intoArray(sums, to + LANES);
+    left1.intoArray(sums, to + 2 * LANES);
+    right1.intoArray(sums, to + 3 * LANES);
+    left2.intoArray(sums, to + 4 * LANES);
+    right2.intoArray(sums, to + 5 * LANES);
+    left3.intoArray(sums, to + 6 * LANES);
+    right3.intoArray(sums, to + 7 * LANES);
+  }
+
+  @Override
+  public void sumColumns(double[] sums, double[] phases, double[] row) {
+    int odd = sums.length / 2;
     int half = row.length / 2;
-    int at = 4 * LANES * p;
-    DoubleVector c0 = DoubleVector.fromArray(DOUBLES, columnPhases, at);
-    DoubleVector c1 = DoubleVector.fromArray(DOUBLES, columnPhases, at + LANES);
-    DoubleVector s0 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 2 * LANES);
-    DoubleVector s1 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 3 * LANES);
-    row[p] =
-        cosLeft.fma(c0, cosRight.mul(c1)).sub(sinLeft.fma(s0, sinRight.mul(s1))).reduceLanes(ADD);
-    row[half + p] =
-        -cosLeft.fma(s0, cosRight.fma(s1, sinLeft.fma(c0, sinRight.mul(c1)))).reduceLanes(ADD);
-    c0 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 4 * LANES);
-    c1 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 5 * LANES);
-    s0 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 6 * LANES);
-    s1 = DoubleVector.fromArray(DOUBLES, columnPhases, at + 7 * LANES);
-    row[p + 1] =
-        nextCosLeft
-            .fma(c0, nextCosRight.mul(c1))
-            .sub(nextSinLeft.fma(s0, nextSinRight.mul(s1)))
-            .reduceLanes(ADD);
-    row[half + p + 1] =
-        -nextCosLeft
-            .fma(s0, nextCosRight.fma(s1, nextSinLeft.fma(c0, nextSinRight.mul(c1))))
-            .reduceLanes(ADD);
+    for (int p = 0; p < phases.length / (4 * LANES); p++) {
+      DoubleVector even0 = DoubleVector.fromArray(DOUBLES, sums, 2 * LANES * p);
+      DoubleVector even1 = DoubleVector.fromArray(DOUBLES, sums, 2 * LANES * p + LANES);
+      DoubleVector odd0 = DoubleVector.fromArray(DOUBLES, sums, 2 * LANES * p + odd);
+      DoubleVector odd1 = DoubleVector.fromArray(DOUBLES, sums, 2 * LANES * p + (odd + LANES));
+      DoubleVector cos0 = DoubleVector.fromArray(DOUBLES, phases, 4 * LANES * p);
+      DoubleVector cos1 = DoubleVector.fromArray(DOUBLES, phases, 4 * LANES * p + LANES);
+      DoubleVector sin0 = DoubleVector.fromArray(DOUBLES, phases, 4 * LANES * p + 2 * LANES);
+      DoubleVector sin1 = DoubleVector.fromArray(DOUBLES, phases, 4 * LANES * p + 3 * LANES);
+      row[p] =
+          even0.fma(cos0, even1.mul(cos1)).sub(odd0.fma(sin0, odd1.mul(sin1))).reduceLanes(ADD);
+      row[half + p] =
+          -even0.fma(sin0, even1.fma(sin1, odd0.fma(cos0, odd1.mul(cos1)))).reduceLanes(ADD);
+    }
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.kspectra.dft.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -47,6 +48,46 @@ class RealFftTest {
       double[] f = new double[length];
       f[random.nextInt(length)] = 1;
       check(f, 1);
+    }
+  }
+
+  @Test
+  void weighingOnTheWayInGivesTheSameBins() {
+    for (FftKernels twin : TWINS) {
+      for (int length : new int[] {1024, 3200, 25_600}) {
+        double[] f = random.doubles(3 + length, -1, 1).toArray();
+        double[] weights = random.doubles(length).toArray();
+        transform(
+            twin,
+            IntStream.range(0, length).mapToDouble(n -> (f[3 + n] - 7) * weights[n]).toArray());
+        double[][] expected = {work.re().clone(), work.im().clone()};
+        transform(twin, new double[length]);
+        RealFft fft = new RealFft(twin, length);
+        fft.transformColumns(f, 3, 7, fft.weightStrips(weights), work);
+        fft.writeBins(work);
+        assertThat(new double[][] {work.re(), work.im()}).isEqualTo(expected);
+      }
+    }
+  }
+
+  @Test
+  void eachBinsPowerIsAtItsPlace() {
+    for (FftKernels twin : TWINS) {
+      for (int length : IntStream.rangeClosed(1, 1024).filter(RealFft::supports).toArray()) {
+        transform(twin, random.doubles(length, -1, 1).toArray());
+        RealFft fft = new RealFft(twin, length);
+        double[][] powers = new double[2][fft.powerCount()];
+        for (int twice = 0; twice < 2; twice++) {
+          fft.addPowers(work, false, powers[0]);
+          fft.addPowers(work, true, powers[1]);
+        }
+        for (int bin = 0; bin <= length / 2; bin++) {
+          double size =
+              Math.hypot(work.re()[RealFft.MARGIN + bin], work.im()[RealFft.MARGIN + bin]);
+          assertThat(powers[0][fft.powerPlace(bin)]).isCloseTo(2 * size * size, within(1e-10));
+          assertThat(powers[1][fft.powerPlace(bin)]).isCloseTo(size * size, within(1e-10));
+        }
+      }
     }
   }
 

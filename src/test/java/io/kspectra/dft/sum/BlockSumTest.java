@@ -2,6 +2,7 @@ package io.kspectra.dft.sum;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.kspectra.dft.kernel.PolyphaseFft;
 import io.kspectra.dft.kernel.Rounding;
 import io.kspectra.dft.kernel.Turns;
 import io.kspectra.testing.Oracle;
@@ -25,17 +26,22 @@ class BlockSumTest {
   void theWorstImpulseNearlyReachesTheNufftsError(KaiserBessel kernel) {
     // The error depends on a point's place between two bins, and on the sample's place in the
     // piece.
-    int piece = 256;
-    double[] k = new double[64];
-    double bin = 2 * Math.PI / kernel.grid(piece);
-    Arrays.setAll(k, p -> (p % 2 == 0 ? 1 : -1) * (p % 3 * 70 + p / 64.0) * bin);
-    k[1] = -Math.PI;
-    BlockSum way = Nufft.of(points(k), new Nufft.Shape(piece, kernel));
-    double worst = 0;
-    for (int n = 0; n < piece; n++) {
-      worst = Math.max(worst, impulseError(way, k, piece, n));
+    for (boolean polyphase : new boolean[] {false, true}) {
+      int phases = polyphase ? PolyphaseFft.PHASES : 1;
+      int piece = 256 * phases;
+      double[] k = new double[64];
+      double bin = 2 * Math.PI / kernel.grid(piece);
+      Arrays.setAll(k, p -> (p % 2 == 0 ? 1 : -1) * (p % 3 * 70 * phases + p / 64.0) * bin);
+      k[1] = -Math.PI;
+      BlockSum way = Nufft.of(points(k), new Nufft.Shape(piece, kernel, polyphase));
+      double worst = 0;
+      for (int n = 0; n < piece; n += phases) {
+        worst = Math.max(worst, impulseError(way, k, piece, n + n / phases % phases));
+      }
+      assertThat(worst)
+          .as("polyphase: %s", polyphase)
+          .isBetween(0.8 * kernel.error, Math.max(kernel.error, Rounding.ALLOWANCE / 4));
     }
-    assertThat(worst).isBetween(0.8 * kernel.error, Math.max(kernel.error, Rounding.ALLOWANCE / 4));
   }
 
   @ParameterizedTest
@@ -74,8 +80,7 @@ class BlockSumTest {
       for (int digits = 2; digits <= 12; digits++) {
         double allowed = Math.pow(10, -digits);
         int piece = radius < 0.01 ? 4096 : 1024;
-        var shape =
-            new BandInterpolation.Shape(piece, BandInterpolation.nodesFor(points, piece, allowed));
+        var shape = BandInterpolation.shapeFor(points, piece, null, allowed);
         BlockSum way = BandInterpolation.of(points, shape);
         double stated = BandInterpolation.error(points, shape);
         double worst =
@@ -85,6 +90,26 @@ class BlockSumTest {
             .as("radius %s, %s", radius, shape)
             .isBetween((stated - 4 * Rounding.ALLOWANCE) / 3, stated);
       }
+    }
+  }
+
+  @Test
+  void aBandWithinABandKeepsItsErrorAtTheEndsOfItsPieces() {
+    double[] k = new double[101];
+    Arrays.setAll(k, p -> -0.7 + 1e-3 * Math.cos(Math.PI * p / 100));
+    PointSet points = points(k);
+    for (int digits = 2; digits <= 11; digits++) {
+      double allowed = Math.pow(10, -digits);
+      var inner = BandInterpolation.shapeFor(points, 1024, null, allowed / 4);
+      var shape = BandInterpolation.shapeFor(points, 16_384, inner, allowed);
+      BlockSum way = BandInterpolation.of(points, shape);
+      double stated = BandInterpolation.error(points, shape);
+      double worst = 0;
+      for (int n : new int[] {0, 1023, 1024, 8191, 8192, 15_360, 16_383}) {
+        worst = Math.max(worst, impulseError(way, k, shape.piece(), n));
+      }
+      assertThat(stated).isLessThanOrEqualTo(allowed);
+      assertThat(worst).as("%s", shape).isBetween((stated - 20 * Rounding.ALLOWANCE) / 10, stated);
     }
   }
 

@@ -66,20 +66,21 @@ class DenseTransformTest {
 
   @Test
   void powersAreThoseOfEachSegment() {
-    for (int seed = 0; seed < 24; seed++) {
+    for (int seed = 0; seed < 48; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
-      int length = seed % 3 == 0 ? 441 : 200;
+      int length = new int[] {441, 200, 1024}[seed % 3];
+      Detrend detrend = Cases.any(random, Detrend.values());
       int hop = 1 + random.nextInt(length);
       boolean max = seed % 2 == 0;
       double[][] f = Cases.signal(random, length + 2 * hop);
       double[] k = bins(f.length == 2 ? -90 : 0, 100, length);
       double[] power = new double[k.length];
       DenseTransform transform =
-          DenseTransform.of(Frequencies.of(k, Taper.HANN, length), Detrend.MEAN, 1e-6);
+          DenseTransform.of(Frequencies.of(k, Taper.HANN, length), detrend, 1e-6);
       double error = transform.addPowers(amidNaNs(f), 5, hop, 3, max, power);
       double[] expected = new double[k.length];
       for (int from = 0; from <= 2 * hop; from += hop) {
-        Expected segment = new Expected(slice(f, from, length), Taper.HANN, Detrend.MEAN);
+        Expected segment = new Expected(slice(f, from, length), Taper.HANN, detrend);
         for (int p = 0; p < k.length; p += 25) {
           double size = segment.at(k[p], Transform.FOURIER, 0).distance(0, 0);
           expected[p] = max ? Math.max(expected[p], size) : Math.hypot(expected[p], size);
