@@ -23,9 +23,7 @@ interface FftKernels {
   void pass(int radix, int count, double[] twiddles, double[] in, double[] out);
 
   /** A pass whose twiddles are all 1, as those of the last one are. */
-  default void lastPass(int radix, int count, double[] twiddles, double[] in, double[] out) {
-    pass(radix, count, twiddles, in, out);
-  }
+  void lastPass(int radix, int count, double[] twiddles, double[] in, double[] out);
 
   /** Copies 2 x lanes columns of a real matrix: half as real parts, and half as imaginary ones. */
   void readColumns(double[] matrix, int from, int pitch, int rows, double[] strip);

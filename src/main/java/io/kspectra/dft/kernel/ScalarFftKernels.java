@@ -23,6 +23,11 @@ final class ScalarFftKernels implements FftKernels {
     }
   }
 
+  @Override
+  public void lastPass(int radix, int count, double[] twiddles, double[] in, double[] out) {
+    pass(radix, count, twiddles, in, out);
+  }
+
   private static void radix2(int count, double[] w, double[] in, double[] out) {
     for (int j = 0; j < count; j++) {
       int a = 2 * j;

@@ -7,8 +7,6 @@ public final class ScalarKernels implements Kernels {
   // Summing in two stages keeps the chain of roundings as short as the vector twin's.
   private static final int STAGE = 64;
 
-  private static final int PHASE_COLUMNS = 16;
-
   private final String reason;
 
   ScalarKernels(String reason) {
@@ -107,62 +105,6 @@ public final class ScalarKernels implements Kernels {
     for (int p = 0; p < count; p++) {
       double square = re[p] * re[p] + im[p] * im[p];
       power[p] = max ? Math.max(power[p], square) : power[p] + square;
-    }
-  }
-
-  @Override
-  public int phaseColumns() {
-    return PHASE_COLUMNS;
-  }
-
-  @Override
-  public void fold(double[] f, int middle, int pairs, double[] even, double[] odd) {
-    for (int pair = 0; pair < pairs; pair++) {
-      for (int column = 0; column < PHASE_COLUMNS; column++) {
-        double after = f[middle + column + PHASE_COLUMNS * pair];
-        double before = f[middle + column - PHASE_COLUMNS * (pair + 1)];
-        even[PHASE_COLUMNS * pair + column] = after + before;
-        odd[PHASE_COLUMNS * pair + column] = after - before;
-      }
-    }
-  }
-
-  @Override
-  public void sumRows(double[] rows, int count, double[] weights, double[] sums, int to) {
-    for (int column = 0; column < PHASE_COLUMNS; column++) {
-      double s0 = 0;
-      double s1 = 0;
-      double s2 = 0;
-      double s3 = 0;
-      for (int n = 0; n < count; n++) {
-        double value = rows[PHASE_COLUMNS * n + column];
-        s0 += value * weights[4 * n];
-        s1 += value * weights[4 * n + 1];
-        s2 += value * weights[4 * n + 2];
-        s3 += value * weights[4 * n + 3];
-      }
-      sums[to + column] = s0;
-      sums[to + PHASE_COLUMNS + column] = s1;
-      sums[to + 2 * PHASE_COLUMNS + column] = s2;
-      sums[to + 3 * PHASE_COLUMNS + column] = s3;
-    }
-  }
-
-  @Override
-  public void sumColumns(double[] sums, double[] phases, double[] row) {
-    int odd = sums.length / 2;
-    for (int p = 0; p < phases.length / (2 * PHASE_COLUMNS); p++) {
-      double re = 0;
-      double im = 0;
-      for (int column = 0; column < PHASE_COLUMNS; column++) {
-        double cos = phases[2 * PHASE_COLUMNS * p + column];
-        double sin = phases[2 * PHASE_COLUMNS * p + PHASE_COLUMNS + column];
-        int at = PHASE_COLUMNS * p + column;
-        re += sums[at] * cos - sums[odd + at] * sin;
-        im -= sums[at] * sin + sums[odd + at] * cos;
-      }
-      row[p] = re;
-      row[row.length / 2 + p] = im;
     }
   }
 

@@ -1,6 +1,6 @@
 package io.kspectra.dft.sum;
 
-import io.kspectra.dft.kernel.Kernels;
+import io.kspectra.dft.kernel.TableKernels;
 import io.kspectra.dft.kernel.Turns;
 
 /**
@@ -17,7 +17,7 @@ final class PhaseTable implements BlockSum {
   /** So many points are summed at once, and fewer take as long. */
   static final int GROUP = 4;
 
-  private static final int COLUMNS = Kernels.ACTIVE.phaseColumns();
+  private static final int COLUMNS = TableKernels.ACTIVE.columns();
 
   private final Turns turns;
   private final int piece;
@@ -70,15 +70,15 @@ final class PhaseTable implements BlockSum {
     for (int done = 0; done < count; done += piece) {
       int pairs = (Math.min(piece, count - done) + 2 * COLUMNS - 1) / (2 * COLUMNS);
       int middle = done + pairs * COLUMNS;
-      Kernels.ACTIVE.fold(f, from + middle, pairs, scratch.even, scratch.odd);
+      TableKernels.ACTIVE.fold(f, from + middle, pairs, scratch.even, scratch.odd);
       for (int group = 0; group < rowCosines.length; group++) {
         int to = group * GROUP * COLUMNS;
-        Kernels.ACTIVE.sumRows(scratch.even, pairs, rowCosines[group], columns, to);
-        Kernels.ACTIVE.sumRows(
+        TableKernels.ACTIVE.sumRows(scratch.even, pairs, rowCosines[group], columns, to);
+        TableKernels.ACTIVE.sumRows(
             scratch.odd, pairs, rowSines[group], columns, columns.length / 2 + to);
       }
       double[] row = scratch.row(sums.sum.length);
-      Kernels.ACTIVE.sumColumns(columns, columnPhases, row);
+      TableKernels.ACTIVE.sumColumns(columns, columnPhases, row);
       sums.addTurned(turns, position + (middle - 0.5), row);
     }
   }
