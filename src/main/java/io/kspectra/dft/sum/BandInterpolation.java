@@ -36,12 +36,13 @@ final class BandInterpolation implements BlockSum {
   private final Shape shape;
   private final BlockSum atNodes;
   private final int nodeWidth;
-  // For each node, a row of its Lagrange polynomial's values at the points.
-  private final double[] weights;
+  private final int summedNodes;
+  // For the real and the imaginary part of each node's sum, a row of its weights at the points.
+  private final double[][] weights;
 
   static BandInterpolation of(PointSet points, Shape shape) {
     long doubles =
-        (long) shape.nodes * rowLength(points.turns)
+        2L * shape.nodes * rowLength(points.turns)
             + PhaseTable.doubles(shape.nodes, PhaseTable.PIECE);
     return points.table(
         shape,
@@ -54,10 +55,11 @@ final class BandInterpolation implements BlockSum {
    * With the fewest nodes, in whole groups, that keep to {@code allowed}; or more than the most.
    */
   static Shape shapeFor(PointSet points, int piece, @Nullable Shape inner, double allowed) {
+    int step = GROUP * points.nodesPerSum();
     // With fewer, the error is above 1.
-    int nodes = GROUP * (1 + (int) Math.min(MAX_NODES, Math.PI * points.radius * piece / GROUP));
+    int nodes = step * (1 + (int) Math.min(MAX_NODES, Math.PI * points.radius * piece / step));
     while (nodes <= MAX_NODES && error(points, new Shape(piece, nodes, inner)) > allowed) {
-      nodes += GROUP;
+      nodes += step;
     }
     return new Shape(piece, nodes, inner);
   }
@@ -80,16 +82,23 @@ final class BandInterpolation implements BlockSum {
     double[] nodes = new double[shape.nodes];
     Arrays.setAll(
         nodes, q -> points.centre + points.radius * Math.cos(Math.PI * (q + 0.5) / nodes.length));
-    Turns nodeTurns = Turns.exactly(nodes);
+    summedNodes = nodes.length / points.nodesPerSum();
+    for (int q = summedNodes; q < nodes.length; q++) {
+      nodes[q] = -nodes[nodes.length - 1 - q];
+    }
+    Turns nodeTurns = Turns.exactly(Arrays.copyOf(nodes, summedNodes));
     atNodes =
         shape.inner == null
             ? new PhaseTable(nodeTurns, Math.min(shape.piece, PhaseTable.PIECE))
             : new BandInterpolation(points, nodeTurns, shape.inner);
     nodeWidth = 2 * nodeTurns.high.length;
-    weights = new double[nodes.length * rowLength(turns)];
-    for (int q = 0; q < nodes.length; q++) {
+    weights = new double[2][summedNodes * rowLength(turns)];
+    for (int q = 0; q < summedNodes; q++) {
       for (int p = 0; p < turns.count; p++) {
-        weights[q * rowLength(turns) + p] = lagrange(nodes, q, p);
+        double own = lagrange(nodes, q, p);
+        double mirrored = summedNodes < nodes.length ? lagrange(nodes, nodes.length - 1 - q, p) : 0;
+        weights[0][q * rowLength(turns) + p] = own + mirrored;
+        weights[1][q * rowLength(turns) + p] = own - mirrored;
       }
     }
   }
@@ -105,7 +114,8 @@ final class BandInterpolation implements BlockSum {
       atNodes.add(f, from + done, length, -middle, nodeSums);
       double[] row = Scratch.get().row(2 * half);
       for (int part = 0; part < 2; part++) {
-        Kernels.ACTIVE.combine(nodeSums.sum, part * nodeWidth / 2, shape.nodes, weights, 0, blend);
+        Kernels.ACTIVE.combine(
+            nodeSums.sum, part * nodeWidth / 2, summedNodes, weights[part], 0, blend);
         System.arraycopy(blend, 0, row, part * half, half);
       }
       sums.addTurned(turns, position + done + middle, row);

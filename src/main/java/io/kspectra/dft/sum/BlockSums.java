@@ -108,18 +108,20 @@ final class BlockSums {
     return new Choice(
         shape.nodes() > BandInterpolation.MAX_NODES
             ? Double.POSITIVE_INFINITY
-            : bandNanos(points.turns.count, count, shape),
+            : bandNanos(points, points.turns.count, count, shape),
         BandInterpolation.error(points, shape),
         () -> BandInterpolation.of(points, shape));
   }
 
-  private static double bandNanos(int points, int count, BandInterpolation.Shape shape) {
+  private static double bandNanos(
+      PointSet band, int points, int count, BandInterpolation.Shape shape) {
     BandInterpolation.Shape inner = shape.inner();
+    int nodes = shape.nodes() / band.nodesPerSum();
     double atNodes =
         inner == null
-            ? tableNanos(shape.nodes(), shape.piece())
-            : bandNanos(shape.nodes(), shape.piece(), inner);
-    double perPoint = shape.nodes() * BLEND_PER_NODE_AND_POINT + TURN_PER_POINT;
+            ? tableNanos(nodes, shape.piece())
+            : bandNanos(band, nodes, shape.piece(), inner);
+    double perPoint = nodes * BLEND_PER_NODE_AND_POINT + TURN_PER_POINT;
     return pieces(count, shape.piece()) * (PER_PIECE + atNodes + points * perPoint);
   }
 

@@ -28,8 +28,15 @@ final class PointSet {
       lowest = Math.min(lowest, turns.high[p]);
       highest = Math.max(highest, turns.high[p]);
     }
-    centre = (lowest + highest) / 2;
-    radius = (highest - lowest) / 2 + 1e-9;
+    // A band near 0 is widened to lie about it, where half of its nodes come free.
+    boolean nearZero = Math.abs(lowest + highest) <= 1.2 * (highest - lowest);
+    centre = nearZero ? 0 : (lowest + highest) / 2;
+    radius = Math.max(highest - centre, centre - lowest) + 1e-9;
+  }
+
+  /** How many of the band's nodes one sum serves: at -k, real samples have the conjugate sum. */
+  int nodesPerSum() {
+    return centre == 0 ? 2 : 1;
   }
 
   /** The length of a row of complex numbers, one for each point. */

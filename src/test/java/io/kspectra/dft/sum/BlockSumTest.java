@@ -13,6 +13,7 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Each way to sum a block, against the oracle. They are linear, and their errors are stated as a
@@ -71,11 +72,12 @@ class BlockSumTest {
     assertThat(1.03 * worst).isBetween(0.0, Math.max(kernel.error, Rounding.ALLOWANCE / 4));
   }
 
-  @Test
-  void anImpulseAtEitherEndNearlyReachesTheBandsError() {
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.7})
+  void anImpulseAtEitherEndNearlyReachesTheBandsError(double centre) {
     for (double radius : new double[] {1e-4, 1e-3, 0.01}) {
       double[] k = new double[101];
-      Arrays.setAll(k, p -> 0.7 + radius * Math.cos(Math.PI * p / 100));
+      Arrays.setAll(k, p -> centre + radius * Math.cos(Math.PI * p / 100));
       PointSet points = points(k);
       for (int digits = 2; digits <= 12; digits++) {
         double allowed = Math.pow(10, -digits);
@@ -93,10 +95,11 @@ class BlockSumTest {
     }
   }
 
-  @Test
-  void aBandWithinABandKeepsItsErrorAtTheEndsOfItsPieces() {
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-4, -0.7})
+  void aBandWithinABandKeepsItsErrorAtTheEndsOfItsPieces(double centre) {
     double[] k = new double[101];
-    Arrays.setAll(k, p -> -0.7 + 1e-3 * Math.cos(Math.PI * p / 100));
+    Arrays.setAll(k, p -> centre + 1e-3 * Math.cos(Math.PI * p / 100));
     PointSet points = points(k);
     for (int digits = 2; digits <= 11; digits++) {
       double allowed = Math.pow(10, -digits);
@@ -133,8 +136,9 @@ class BlockSumTest {
       double allowed = random.nextInt(8) == 0 ? 0 : Math.pow(10, -random.nextInt(2, 13));
       double radius = random.nextInt(3) == 0 ? Math.PI : Math.pow(10, -random.nextDouble(1, 17));
       double centre = random.nextDouble(-1, 1) * (Math.PI - radius);
+      double middle = random.nextBoolean() ? centre : Math.max(-radius, Math.min(radius, centre));
       double[] k = new double[1 + random.nextInt(1 << random.nextInt(2, 11))];
-      Arrays.setAll(k, p -> centre + radius * random.nextDouble(-1, 1));
+      Arrays.setAll(k, p -> middle + radius * random.nextDouble(-1, 1));
       double[] f = new double[1 + random.nextInt(1 << random.nextInt(6, 16))];
       int shape = random.nextInt(3);
       Arrays.setAll(f, n -> shape == 0 ? random.nextGaussian() : shape == 1 ? 1 : n == 0 ? 1 : 0);
