@@ -314,14 +314,11 @@ final class VectorKernels implements Kernels {
     for (int p = 0; p < firstBins.length; p++) {
       DoubleVector real = DoubleVector.zero(DOUBLES);
       DoubleVector imaginary = real;
-      // A constant limit lets the JIT unroll the loop whole.
-      for (int tap = 0; tap < 16; tap += LANES) {
-        if (tap < taps) {
-          DoubleVector weight = DoubleVector.fromArray(DOUBLES, weights, p * taps + tap);
-          real = DoubleVector.fromArray(DOUBLES, re, firstBins[p] + tap).fma(weight, real);
-          imaginary =
-              DoubleVector.fromArray(DOUBLES, im, firstBins[p] + tap).fma(weight, imaginary);
-        }
+      int first = firstBins[p];
+      for (int tap = 0; tap < taps; tap += LANES) {
+        DoubleVector weight = DoubleVector.fromArray(DOUBLES, weights, p * taps + tap);
+        real = DoubleVector.fromArray(DOUBLES, re, first + tap).fma(weight, real);
+        imaginary = DoubleVector.fromArray(DOUBLES, im, first + tap).fma(weight, imaginary);
       }
       row[p] = real.reduceLanes(ADD);
       row[row.length / 2 + p] = imaginary.reduceLanes(ADD);
