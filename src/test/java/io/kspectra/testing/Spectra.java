@@ -18,7 +18,7 @@ import java.util.function.Function;
 public final class Spectra {
   private Spectra() {}
 
-  /** A spectrum in which no field has its default. */
+  /** A spectrum in which no field of the first release has its default. */
   public static Spectrum example(long firstIndex) {
     return Spectrum.newBuilder()
         .setSignal("pump")

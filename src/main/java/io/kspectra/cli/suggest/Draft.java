@@ -281,7 +281,7 @@ final class Draft {
     } else if (pace.kind() != Pace.Kind.STEADY && paces.stream().allMatch(Pace::ordered)) {
       yaml.key("resample", "linear", "guessed: the times jitter or skip. It needs them in order");
     } else if (pace.kind() != Pace.Kind.STEADY) {
-      yaml.key("resample", "nearest", "the times are uneven, but out of order, which bars linear");
+      yaml.key("resample", "nearest", "the readings come out of order, which bars linear");
     } else {
       yaml.key("resample", "nearest", "the times are steady");
     }
