@@ -93,7 +93,7 @@ final class Resolver {
     }
     if (samples < 1 || samples > most) {
       throw mismatch(
-          "has %s at %,.0f samples for this signal: it must be from 1 to %,d.", key, samples, most);
+          "has %s of %,.0f samples for this signal: it must be from 1 to %,d.", key, samples, most);
     }
     return (long) samples;
   }
