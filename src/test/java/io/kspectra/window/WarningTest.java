@@ -98,7 +98,9 @@ class WarningTest {
                 1000.0,
                 round % 2 == 0 ? micros : micros / 1_000_000 * 1_000_000,
                 round,
-                false));
+                false),
+            // Of thousands of scattered frames, a restart after each would take a minute.
+            random.nextInt(100) == 0);
       }
     }
     assertThat(warnings()).hasSize(60).containsOnly(Set.of());
@@ -131,11 +133,15 @@ class WarningTest {
   }
 
   private void send(Frame frame) {
+    send(frame, true);
+  }
+
+  private void send(Frame frame, boolean mayRestart) {
     Receipt receipt = rig.engine.add("s", frame, 0);
     if (receipt.rejection() != null) {
       rejections.add(receipt.rejection());
     }
-    if (restarts) {
+    if (restarts && mayRestart) {
       rig.restart();
     }
   }
