@@ -89,7 +89,7 @@ class MisreadTimesTest extends InventedFiles {
   @Test
   void datesThatFailPastTheLookAheadLeaveTheRowsCounted() throws IOException {
     Path file = file("t,x", 66_000, n -> 1_600_000_000 + n % 65_900 + "," + tone(2, n / 8.0));
-    Call call = transform(file, "--average 16");
+    Call call = transform(file, "--average 256");
     assertWarns(call, "line 65902", "goes back");
     assertLine(call, Math.PI / 4, 2);
   }
