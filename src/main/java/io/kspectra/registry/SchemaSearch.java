@@ -44,11 +44,11 @@ final class SchemaSearch {
    * lag behind the others, so all are asked for a while.
    */
   Reply findNew(String path, String subject) {
-    long deadline = System.nanoTime() + waitNanos;
     Reply miss = find(path, subject);
     if (miss.ok() || !mayWait()) {
       return miss;
     }
+    long deadline = System.nanoTime() + waitNanos;
     do {
       Servers.sleep(Math.min(PAUSE_MILLIS, TimeUnit.NANOSECONDS.toMillis(waitNanos)));
       Optional<Reply> found = servers.askEach(server -> get(server, path, subject));
