@@ -44,7 +44,8 @@ export class Server {
   constructor(name, [program, ...args], input = "") {
     this.name = name;
     this.child = spawn(program, args, { stdio: ["pipe", "pipe", "pipe", "pipe"] });
-    this.child.stdin.end(input);
+    // A quick program may have ended before it is written to. Its status tells the rest.
+    this.child.stdin.on("error", () => {}).end(input);
     this.child.stdout.on("data", (text) => (this.log += text));
     this.child.stderr.on("data", (text) => (this.log += text));
     servers.add(this);
