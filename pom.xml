@@ -629,13 +629,26 @@
             <configuration>
               <release>17</release>
               <doclint>all,-missing</doclint>
+              <!-- The public API, as docs/java-api.md lists it. -->
               <sourceFileIncludes>
-                <include>io/kspectra/avro/*.java</include>
-                <include>io/kspectra/client/*.java</include>
-                <include>io/kspectra/dft/*.java</include>
+                <include>io/kspectra/avro/ClosedBy.java</include>
+                <include>io/kspectra/avro/Encoding.java</include>
+                <include>io/kspectra/avro/ErrorKind.java</include>
+                <include>io/kspectra/avro/Gap.java</include>
+                <include>io/kspectra/avro/Measure*.java</include>
+                <include>io/kspectra/avro/Scale.java</include>
+                <include>io/kspectra/avro/SignalFrame.java</include>
+                <include>io/kspectra/avro/Spectrum.java</include>
+                <include>io/kspectra/avro/Taper.java</include>
+                <include>io/kspectra/avro/Transform.java</include>
+                <include>io/kspectra/client/Signal*.java</include>
+                <include>io/kspectra/client/SpectrumReader.java</include>
+                <include>io/kspectra/dft/Plan.java</include>
+                <include>io/kspectra/dft/Segment.java</include>
+                <include>io/kspectra/dft/Transform.java</include>
+                <include>io/kspectra/dft/WeightedDft.java</include>
                 <include>io/kspectra/streams/SpectraTopology.java</include>
               </sourceFileIncludes>
-              <bottom>Only the types that docs/java-api.md lists are the public API.</bottom>
             </configuration>
             <executions>
               <execution>

@@ -34,7 +34,7 @@ export async function firstWindow(dashboard, series, password = "") {
   const [names, ...lines] = (await reply.text()).trim().split(/\r?\n/).map((line) => line.split(","));
   const rows = lines.map((cells) => Object.fromEntries(names.map((name, i) => [name, cells[i]])));
   const { firstIndex } = rows.find((row) => row.complete === "true") ?? assert.fail(`no complete spectrum of ${series.signal}`);
-  return rows.filter((row) => row.firstIndex === firstIndex);
+  return rows.filter((row) => row.firstIndex === firstIndex && !row.measure);
 }
 
 /**
