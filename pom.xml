@@ -649,6 +649,7 @@
                 <include>io/kspectra/dft/WeightedDft.java</include>
                 <include>io/kspectra/streams/SpectraTopology.java</include>
               </sourceFileIncludes>
+              <bottom>What is marked @Internal may change in any release.</bottom>
             </configuration>
             <executions>
               <execution>

@@ -31,6 +31,7 @@ import org.apache.kafka.streams.Topology;
  * processor has clients of its own. It relies on internals of Kafka Streams: use the version that
  * it ships with. Metrics go to Micrometer's global registry.
  */
+@SuppressWarnings("InvalidBlockTag") // Javadoc does take @hidden on a constructor.
 public final class SpectraTopology implements AutoCloseable {
   private final Config config;
   private final Health health = new Health();
@@ -40,6 +41,9 @@ public final class SpectraTopology implements AutoCloseable {
   private final Meters meters;
   private final Silence silence;
 
+  /**
+   * @hidden since the javadoc of JDK 17 fails on a link to Config
+   */
   @Internal
   public SpectraTopology(Config config, Meters meters, Function<Health, Silence> silence) {
     StreamsVersion.check();
@@ -55,6 +59,9 @@ public final class SpectraTopology implements AutoCloseable {
     this.silence = silence.apply(health);
   }
 
+  /**
+   * @hidden likewise
+   */
   @Internal
   public SpectraTopology(Config config, Meters meters) {
     this(config, meters, health -> new BacklogProbe(config.kafka(), config.inputTopics(), health));
