@@ -22,6 +22,8 @@
     <test.recordings/>
     <!-- Integration tests by tag. The default is those with none; each profile below picks its own. -->
     <it.groups>none()</it.groups>
+    <!-- Integration tests mostly wait, so several run at once, each JVM with a broker of its own. -->
+    <it.forks>2</it.forks>
     <maven.test.skip>false</maven.test.skip>
     <skipUnitTests>${maven.test.skip}</skipUnitTests>
   </properties>
@@ -301,6 +303,7 @@
         <configuration>
           <argLine>${test.jvm}</argLine>
           <skip>${skipUnitTests}</skip>
+          <forkCount>2</forkCount>
           <includes>
             <include>**/*Test.java</include>
           </includes>
@@ -315,6 +318,7 @@
         <configuration>
           <argLine>${test.jvm}</argLine>
           <groups>${it.groups}</groups>
+          <forkCount>${it.forks}</forkCount>
           <systemPropertyVariables>
             <test.cluster>${test.cluster}</test.cluster>
             <test.recordings>${test.recordings}</test.recordings>
@@ -466,6 +470,7 @@
       <id>faults</id>
       <properties>
         <it.groups>faults</it.groups>
+        <it.forks>3</it.forks>
         <skipUnitTests>true</skipUnitTests>
       </properties>
     </profile>
