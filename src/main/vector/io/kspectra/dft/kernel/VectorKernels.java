@@ -82,8 +82,8 @@ final class VectorKernels implements Kernels {
       DoubleVector weighted = value.mul(x);
       m0 = m0.add(value);
       m1 = m1.add(weighted);
-      m2 = m2.add(weighted.mul(x));
-      squares = squares.add(value.mul(value));
+      m2 = weighted.fma(x, m2);
+      squares = value.fma(value, squares);
       x = x.add(LANES);
     }
     moments[0] = m0.reduceLanes(ADD);
@@ -109,8 +109,8 @@ final class VectorKernels implements Kernels {
       DoubleVector weighted = value.mul(x);
       m0 = m0.add(value);
       m1 = m1.add(weighted);
-      m2 = m2.add(weighted.mul(x));
-      squares = squares.add(value.mul(value));
+      m2 = weighted.fma(x, m2);
+      squares = value.fma(value, squares);
       x = x.add(LANES);
     }
     out[0] = m0.reduceLanes(ADD);
