@@ -4,8 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.Encoder;
@@ -18,10 +17,6 @@ final class RecordWriter<T> extends SpecificDatumWriter<T> {
   // A larger buffer is not kept for the next record.
   private static final int KEPT_BYTES = 4 << 20;
 
-  /** An array that belongs at a position in the buffer. It waits, to be copied only once. */
-  private record Insertion(int position, DoubleList list) {}
-
-  private final List<Insertion> arrays = new ArrayList<>();
   private final Buffer buffer = new Buffer();
   private final BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(buffer, null);
 
@@ -34,12 +29,10 @@ final class RecordWriter<T> extends SpecificDatumWriter<T> {
     // This drops what a record that failed has left behind.
     encoder.flush();
     buffer.bytes.clear();
-    arrays.clear();
     buffer.write(prefix, 0, prefix.length);
     write(record, encoder);
     encoder.flush();
-    byte[] bytes = assemble();
-    arrays.clear();
+    byte[] bytes = Arrays.copyOf(buffer.bytes.array(), buffer.bytes.position());
     if (buffer.bytes.capacity() > KEPT_BYTES) {
       buffer.bytes = ByteBuffer.allocate(FIRST_BYTES);
     }
@@ -54,25 +47,10 @@ final class RecordWriter<T> extends SpecificDatumWriter<T> {
     }
     out.setItemCount(list.size());
     out.flush();
-    arrays.add(new Insertion(buffer.bytes.position(), list));
+    ByteBuffer bytes = buffer.room(list.size() * Double.BYTES);
+    bytes.order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().put(list.values);
+    bytes.position(bytes.position() + list.size() * Double.BYTES);
     out.writeArrayEnd();
-  }
-
-  /** The buffer's bytes, with the arrays in their places. */
-  private byte[] assemble() {
-    int size = buffer.bytes.position();
-    for (Insertion array : arrays) {
-      size += array.list.size() * Double.BYTES;
-    }
-    ByteBuffer bytes = ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
-    int copied = 0;
-    for (Insertion array : arrays) {
-      bytes.put(buffer.bytes.array(), copied, array.position - copied);
-      bytes.asDoubleBuffer().put(array.list.values);
-      bytes.position(bytes.position() + array.list.size() * Double.BYTES);
-      copied = array.position;
-    }
-    return bytes.put(buffer.bytes.array(), copied, buffer.bytes.position() - copied).array();
   }
 
   private static final class Buffer extends OutputStream {
