@@ -54,6 +54,10 @@ final class PeerRows {
     for (int length : SEGMENTS) {
       String window = "window: {length: %d, hop: %d}, detrend: mean".formatted(length, length / 2);
       densities("bins-" + length, window, length, Map.of("SciPy", 1.2));
+      if (length == 8192) {
+        String less = window + ", emit: magnitudes";
+        densities("bins-magnitudes", less, length, Map.of("SciPy", NO_TARGET));
+      }
     }
     for (int length : SEGMENTS) {
       String window = "window: {length: %d}, average: {segment: %d}".formatted(Work.WINDOW, length);
