@@ -21,7 +21,7 @@ public record Stamp(long index, long micros) {
     double expected = (other.index - index) * step;
     boolean wholeSeconds = micros % 1_000_000 == 0 && other.micros % 1_000_000 == 0;
     double drift = 2 * SignalFormat.RATE_SLACK * Math.abs(expected);
-    double allowed = (wholeSeconds ? SECOND : JITTER_MICROS) + 2 * step + drift;
+    double allowed = JITTER_MICROS + (wholeSeconds ? SECOND : 0) + 2 * step + drift;
     return Math.abs((double) other.micros - (double) micros - expected) > allowed;
   }
 }
