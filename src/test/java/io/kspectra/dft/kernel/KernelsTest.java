@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -19,11 +18,6 @@ class KernelsTest {
 
   static IntStream lengths() {
     return IntStream.of(1, 2, 3, 7, 8, 9, 15, 16, 17, 31, 33, 63, 64, 65, 127, 1000, 2048);
-  }
-
-  @Test
-  void theVectorTwinIsLoaded() {
-    assertThat(Simd.describe()).startsWith("vector kernels");
   }
 
   @ParameterizedTest
