@@ -316,7 +316,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <!-- These JVMs mostly start brokers, which the optimising compiler would only delay. -->
+          <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <groups>${it.groups}</groups>
           <forkCount>${it.forks}</forkCount>
           <systemPropertyVariables>

@@ -121,7 +121,7 @@ class LargestRecordsIT {
             .setPacked(packed.flip())
             .setComplex(true)
             .setSampleRate(1000.0)
-            .setTime(Instant.now())
+            .setTime(Instant.parse("2026-01-01T00:00:00Z").plusMillis(from))
             .setUnit("u".repeat(Limits.NAME_BYTES))
             .setEpoch(Long.MAX_VALUE - 2 + epoch)
             .build();
