@@ -17,6 +17,8 @@
     <jmh.version>1.37</jmh.version>
     <google-java-format.version>1.28.0</google-java-format.version>
     <test.jvm>--add-modules jdk.incubator.vector -Xmx1g -XX:+UseSerialGC</test.jvm>
+    <!-- Checking the bytecode of thousands of classes takes a good part of each test JVM's time. -->
+    <test.unverified>-XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</test.unverified>
     <test.cluster>embedded</test.cluster>
     <!-- The folder with signals/ and reference/. Without it, the tests of real recordings skip. -->
     <test.recordings/>
@@ -301,7 +303,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <argLine>${test.jvm} ${test.unverified}</argLine>
           <skip>${skipUnitTests}</skip>
           <forkCount>2</forkCount>
           <includes>
@@ -317,7 +319,7 @@
         <version>3.6.1</version>
         <configuration>
           <!-- These JVMs mostly start brokers, which the optimising compiler would only delay. -->
-          <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 ${test.unverified}</argLine>
           <groups>${it.groups}</groups>
           <forkCount>${it.forks}</forkCount>
           <systemPropertyVariables>

@@ -51,6 +51,8 @@ final class Broker implements AutoCloseable {
   String newTopic() throws ExecutionException, InterruptedException {
     String name = "bench-" + names++;
     admin.createTopics(List.of(new NewTopic(name, PARTITIONS, (short) 1))).all().get();
+    // A producer can lose its first batch to a partition whose leader is not ready.
+    Thread.sleep(200);
     return name;
   }
 

@@ -3,6 +3,7 @@ package io.kspectra.streams;
 import static io.kspectra.avro.SpectrumText.printable;
 import static java.util.Objects.requireNonNull;
 
+import io.kspectra.dft.Internal;
 import io.kspectra.dft.sum.Sums;
 import io.kspectra.input.RecordReader;
 import io.kspectra.signal.Frame;
@@ -27,6 +28,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Counts what the processors do, and logs a sample of what is odd. No label names a signal. */
+@Internal
 public final class Meters {
   private static final Logger LOG = LoggerFactory.getLogger(Meters.class);
 

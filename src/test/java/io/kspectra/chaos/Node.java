@@ -10,7 +10,7 @@ import java.nio.file.Path;
 /** A broker or a processor that is killed and started again. Each of its lives leaves a log. */
 final class Node implements AutoCloseable {
   /** Five of these JVMs run at once, and none for long. */
-  static final String LEAN = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx256m";
+  static final String LEAN = Child.QUICK_START + " -XX:+UseSerialGC -Xmx256m";
 
   private final Path logs;
   private final ProcessBuilder command;

@@ -73,8 +73,9 @@ class SpectrumReaderIT {
       assertThat(admin.listTopics().names().get()).doesNotContain(topic);
       send(0, bytes(1));
       assertThat(indices(reader, 1)).containsExactly(1L);
-      admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(2))).all().get();
-      send(1, bytes(2));
+      // The broker gave it 4.
+      admin.createPartitions(Map.of(topic, NewPartitions.increaseTo(5))).all().get();
+      send(4, bytes(2));
       assertThat(indices(reader, 1)).containsExactly(2L);
     }
   }

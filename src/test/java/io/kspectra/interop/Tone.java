@@ -48,7 +48,7 @@ final class Tone {
             .formatted(new ObjectMapper().writeValueAsString(kafka), name, port, WINDOW, analysis);
     Path file = Files.writeString(directory.resolve(name + ".yaml"), config);
     ProcessBuilder run = new ProcessBuilder("bin/kspectra", "run", "--config", file.toString());
-    run.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1"); // It starts sooner.
+    run.environment().put("JAVA_OPTS", Child.QUICK_START);
     Child processor = new Child(directory, run);
     try {
       processor.awaitServing("http://127.0.0.1:" + port + "/health/ready");

@@ -93,7 +93,11 @@ final class Installation implements AutoCloseable {
     ProcessBuilder command = new ProcessBuilder("bin/kspectra");
     command.command().addAll(List.of(arguments));
     // Light work is done sooner without the optimising compiler.
-    command.environment().put("JAVA_OPTS", "-Xmx256m -XX:TieredStopAtLevel=1");
+    command
+        .environment()
+        .put(
+            "JAVA_OPTS",
+            "-Xmx256m -XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote");
     Child child = new Child(directory, command);
     children.add(child);
     return child;

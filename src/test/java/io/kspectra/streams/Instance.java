@@ -16,8 +16,7 @@ import org.awaitility.core.ConditionFactory;
 
 /** `bin/kspectra run` as a process of its own, in 256 MB. Its log is kept in target/faults. */
 final class Instance implements AutoCloseable {
-  /** Light work is done sooner without the optimising compiler. */
-  static final String QUICK_START = "-XX:TieredStopAtLevel=1";
+  static final String QUICK_START = Child.QUICK_START;
 
   private static final Pattern PORT = Pattern.compile("http://127\\.0\\.0\\.1:(\\d+)/\n");
 

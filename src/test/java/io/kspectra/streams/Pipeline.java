@@ -11,6 +11,7 @@ import io.kspectra.avro.SpectrumDeserializer;
 import io.kspectra.client.ClientSettings;
 import io.kspectra.registry.RegistryClient;
 import io.kspectra.testing.Child;
+import io.kspectra.testing.Cluster;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,7 +26,6 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -109,7 +109,7 @@ final class Pipeline implements AutoCloseable {
   }
 
   void createTopic(String topic) throws Exception {
-    admin.createTopics(List.of(new NewTopic(topic, partitions, (short) 1))).all().get();
+    Cluster.createTopic(admin, topic, partitions);
   }
 
   void configure(String topic, String key, String value) throws Exception {

@@ -15,6 +15,10 @@ import java.util.concurrent.TimeUnit;
 
 /** A process that a test started. Its output is kept in files, and closing kills it. */
 public final class Child implements AutoCloseable {
+  /** Light work is done sooner without the optimising compiler and the checks of bytecode. */
+  public static final String QUICK_START =
+      "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
+
   public static final String JAVA =
       Path.of(System.getProperty("java.home"), "bin", "java").toString();
 

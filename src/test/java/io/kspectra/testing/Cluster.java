@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +13,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
+import org.awaitility.Awaitility;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.Network;
 import org.testcontainers.containers.wait.strategy.Wait;
@@ -62,11 +66,29 @@ public final class Cluster {
   public String newTopic(String prefix, int partitions) {
     String name = newName(prefix);
     try (Admin admin = admin()) {
-      admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1))).all().get();
+      createTopic(admin, name, partitions);
     } catch (InterruptedException | ExecutionException e) {
       throw new IllegalStateException("Cannot create " + name, e);
     }
     return name;
+  }
+
+  /**
+   * Waits for the leaders too. A producer whose first batch comes too early, and whose second does
+   * not, can never send the first again.
+   */
+  public static void createTopic(Admin admin, String name, int partitions)
+      throws InterruptedException, ExecutionException {
+    admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1))).all().get();
+    Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+    for (int partition = 0; partition < partitions; partition++) {
+      ends.put(new TopicPartition(name, partition), OffsetSpec.latest());
+    }
+    Awaitility.await()
+        .atMost(Duration.ofMinutes(1))
+        .pollDelay(Duration.ZERO)
+        .ignoreExceptions()
+        .until(() -> admin.listOffsets(ends).all().get().size() == partitions);
   }
 
   /** A new admin client, for the caller to close. */
