@@ -56,32 +56,38 @@ final class InputRows {
   }
 
   void print() throws Exception {
-    double few = compare("JSON, one reading / only parsing", new Shape(20, 10, 1, false), 0.5);
+    compare("JSON, one reading / only parsing", new Shape(20, 10, 1, false), 0.5);
     compare("the same, dealt to the partitions in turn", new Shape(20, 4, 1, true), Double.NaN);
     compare("JSON, arrays of 1,000 / only parsing", new Shape(20, 150, ARRAY, false), 0.7);
+  }
 
-    Shape tenfold = new Shape(200, 10, 1, false);
-    String topic = publish(tenfold);
-    double many = process(topic, tenfold);
-    broker.delete(topic);
+  void printGrowth() throws Exception {
+    // The larger comes first, so a cold JIT cannot flatter the ratio.
+    double many = rate(new Shape(200, 2, 1, false));
+    double few = rate(new Shape(20, 2, 1, false));
     Row.atMost("ten times the signals: time", 10 * few / many, 11, Race.RATES, many, few);
   }
 
-  private double compare(String work, Shape shape, double target) throws Exception {
+  private double rate(Shape shape) throws Exception {
+    String topic = publish(shape);
+    double rate = process(topic, shape);
+    broker.delete(topic);
+    return rate;
+  }
+
+  private void compare(String work, Shape shape, double target) throws Exception {
     String topic = publish(shape);
     ObjectReader reader =
         JSON.readerFor(shape.valuesPerRecord == 1 ? OneValue.class : ManyValues.class);
     long records = shape.values() / shape.valuesPerRecord;
-    double rate =
-        Race.compare(
-            work,
-            target,
-            () -> process(topic, shape),
-            () ->
-                shape.valuesPerRecord
-                    * Race.peer(topic, records, broker.properties(), json -> parse(reader, json)));
+    Race.compare(
+        work,
+        target,
+        () -> process(topic, shape),
+        () ->
+            shape.valuesPerRecord
+                * Race.peer(topic, records, broker.properties(), json -> parse(reader, json)));
     broker.delete(topic);
-    return rate;
   }
 
   private static void parse(ObjectReader reader, byte[] json) {

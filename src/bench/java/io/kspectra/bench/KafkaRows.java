@@ -6,7 +6,7 @@ import java.util.List;
 /** The rows that need a broker. */
 final class KafkaRows {
   static final List<String> PARTS =
-      List.of("kafka", "noise", "small", "inputs", "bytes", "latency", "signals");
+      List.of("kafka", "noise", "small", "inputs", "growth", "bytes", "latency", "signals");
 
   private KafkaRows() {}
 
@@ -23,6 +23,7 @@ final class KafkaRows {
           case "noise" -> ThroughputRows.noise(broker).printNoise();
           case "small" -> ThroughputRows.slowTones(broker).printSmallFrames();
           case "inputs" -> new InputRows(broker).print();
+          case "growth" -> new InputRows(broker).printGrowth();
           case "bytes" -> new BytesRows(broker).print();
           case "latency" -> new LatencyRow(broker).print();
           case "signals" -> new ManySignalsRow(broker).print();
