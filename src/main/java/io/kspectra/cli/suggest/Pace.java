@@ -73,7 +73,10 @@ record Pace(Kind kind, double hertz, String rate, boolean ordered) {
     // The first suits stamps that jitter or are rounded, and the second a source that skips.
     Pace ofAll = rounded(steps, LONGEST_STEP * median, ordered);
     Pace ofShortest = rounded(steps, 1.5 * median, ordered);
-    if (Arrays.stream(steps).distinct().count() == 2 && ofAll.countsEvenly(readings)) {
+    boolean oftenLonger = steps[steps.length * 19 / 20] > steps[0];
+    if (oftenLonger
+        && Arrays.stream(steps).distinct().count() == 2
+        && ofAll.countsEvenly(readings)) {
       // Only the stamps' rounding makes them uneven, as with milliseconds at 800 Hz.
       return ofAll;
     }
@@ -81,7 +84,7 @@ record Pace(Kind kind, double hertz, String rate, boolean ordered) {
     if (ordered && steps[steps.length * 49 / 50] > 2.9 * shortStep && alwaysMoves(readings)) {
       return rounded(steps, 1.5 * shortStep, true).as(Kind.CHANGES);
     }
-    boolean skipping = ofAll.fit(readings) < LOOSE_FIT && ofShortest.fit(readings) > LOOSE_FIT;
+    boolean skipping = ofShortest.fit(readings) > Math.max(LOOSE_FIT, ofAll.fit(readings));
     return (skipping ? ofShortest : ofAll).judged(readings, steps);
   }
 
