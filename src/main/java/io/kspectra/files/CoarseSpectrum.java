@@ -15,7 +15,7 @@ final class CoarseSpectrum {
   private final int length;
   private final boolean tapered;
   private final RealFft fft;
-  private final RealFft.Workspace[] work;
+  private final double[][] work;
 
   /** One row for each part of the samples. NaN is a gap. */
   private final double[][] segment;
@@ -35,8 +35,7 @@ final class CoarseSpectrum {
     this.length = length;
     this.tapered = tapered;
     fft = new RealFft(length);
-    work = new RealFft.Workspace[complex ? 2 : 1];
-    Arrays.setAll(work, part -> new RealFft.Workspace());
+    work = new double[complex ? 2 : 1][fft.room()];
     segment = new double[work.length][length];
     Arrays.stream(segment).forEach(row -> Arrays.fill(row, Double.NaN));
     power = new double[complex ? length : length / 2 + 1];
@@ -89,15 +88,15 @@ final class CoarseSpectrum {
 
   private void addPower() {
     for (int part = 0; part < work.length; part++) {
-      weigh(segment[part], work[part].samples(length));
+      weigh(segment[part], work[part]);
       fft.transform(work[part]);
     }
-    for (int bin = 0, at = RealFft.MARGIN; bin <= length / 2; bin++, at++) {
-      double re = work[0].re()[at];
-      double im = work[0].im()[at];
+    for (int bin = 0; bin <= length / 2; bin++) {
+      double re = fft.re(work[0], bin);
+      double im = fft.im(work[0], bin);
       // The transform of the imaginary parts, times i.
-      double turnedRe = work.length == 1 ? 0 : -work[1].im()[at];
-      double turnedIm = work.length == 1 ? 0 : work[1].re()[at];
+      double turnedRe = work.length == 1 ? 0 : -fft.im(work[1], bin);
+      double turnedIm = work.length == 1 ? 0 : fft.re(work[1], bin);
       power[bin] += square(re + turnedRe) + square(im + turnedIm);
       if (work.length == 2 && bin > 0 && bin < length / 2) {
         power[length - bin] += square(re - turnedRe) + square(im - turnedIm);

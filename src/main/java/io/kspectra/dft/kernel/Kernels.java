@@ -58,15 +58,6 @@ public interface Kernels {
   /** Adds re^2 + im^2 to each power, or with {@code max} keeps the larger of the two. */
   void addPowers(double[] re, double[] im, int count, boolean max, double[] power);
 
-  /** The least count, from this one up, that fills its vectors. */
-  int wholeVectors(int count);
-
-  /**
-   * Sets each point of {@code row} to the sum of its weights times the bins from its first on. Each
-   * point has as many weights, 8, 12 or 16, in {@link #wholeVectors}.
-   */
-  void interpolate(double[] re, double[] im, int[] firstBins, double[] weights, double[] row);
-
   /**
    * Adds {@code row} x exp(-2 pi i x turns x position) to {@code sum}, for |position| up to 2^50.
    * What the additions round away is collected in {@code carry}. The row may be overwritten.

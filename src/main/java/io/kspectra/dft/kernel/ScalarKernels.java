@@ -109,27 +109,6 @@ public final class ScalarKernels implements Kernels {
   }
 
   @Override
-  public int wholeVectors(int count) {
-    return count;
-  }
-
-  @Override
-  public void interpolate(
-      double[] re, double[] im, int[] firstBins, double[] weights, double[] row) {
-    int taps = weights.length / firstBins.length;
-    for (int p = 0; p < firstBins.length; p++) {
-      double real = 0;
-      double imaginary = 0;
-      for (int tap = 0; tap < taps; tap++) {
-        real += weights[p * taps + tap] * re[firstBins[p] + tap];
-        imaginary += weights[p * taps + tap] * im[firstBins[p] + tap];
-      }
-      row[p] = real;
-      row[row.length / 2 + p] = imaginary;
-    }
-  }
-
-  @Override
   public void rotateAdd(Turns turns, double position, double[] row, double[] sum, double[] carry) {
     int half = row.length / 2;
     for (int p = 0; p < turns.count; p++) {

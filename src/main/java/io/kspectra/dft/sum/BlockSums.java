@@ -16,10 +16,8 @@ final class BlockSums {
   private static final double TABLE_PER_SAMPLE_AND_POINT = SCALAR ? 0.3 : 0.045;
   private static final double TABLE_PER_POINT = 7 + TURN_PER_POINT;
   private static final double BLEND_PER_NODE_AND_POINT = SCALAR ? 0.8 : 0.15;
-  private static final double FFT_PER_SAMPLE = SCALAR ? 6 : 2.2;
-  private static final double PER_TAP = SCALAR ? 1 : 0.5;
-  private static final double POLYPHASE_PER_SAMPLE = SCALAR ? 5 : 1.1;
-  private static final double POLYPHASE_PER_TAP = 2;
+  private static final double FFT_PER_SAMPLE = SCALAR ? 4 : 1.2;
+  private static final double PER_TAP = 1;
 
   private static final KaiserBessel[] KERNELS = KaiserBessel.values();
 
@@ -80,8 +78,7 @@ final class BlockSums {
       }
       for (KaiserBessel kernel : KERNELS) {
         if (kernel.error <= allowed) {
-          best = best.or(nufft(points, count, new Nufft.Shape(piece, kernel, false)));
-          best = best.or(nufft(points, count, new Nufft.Shape(piece, kernel, true)));
+          best = best.or(nufft(points, count, new Nufft.Shape(piece, kernel)));
         }
       }
     }
@@ -128,18 +125,11 @@ final class BlockSums {
   private static Choice nufft(PointSet points, int count, Nufft.Shape shape) {
     KaiserBessel kernel = shape.kernel();
     int grid = kernel.grid(shape.piece());
-    double fft = shape.polyphase() ? polyphaseNanos(grid) : fftNanos(grid);
-    double perTap = shape.polyphase() ? POLYPHASE_PER_TAP : PER_TAP;
-    double perPoint = kernel.taps * perTap + TURN_PER_POINT;
+    double perPoint = kernel.taps * PER_TAP + TURN_PER_POINT;
     return new Choice(
-        pieces(count, shape.piece()) * (fft + points.turns.count * perPoint),
+        pieces(count, shape.piece()) * (fftNanos(grid) + points.turns.count * perPoint),
         kernel.error,
         () -> Nufft.of(points, shape));
-  }
-
-  private static double polyphaseNanos(int length) {
-    // Each pass runs through the whole grid, which soon leaves the second-level cache.
-    return POLYPHASE_PER_SAMPLE * (length * (1 + length / 50_000.0) + 100);
   }
 
   private static int pieces(int count, int piece) {

@@ -5,7 +5,6 @@ import io.kspectra.dft.Transform;
 import io.kspectra.dft.fit.Fit;
 import io.kspectra.dft.fit.Tolerance;
 import io.kspectra.dft.kernel.Kernels;
-import io.kspectra.dft.kernel.RealFft;
 import io.kspectra.dft.kernel.Rounding;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -91,12 +90,12 @@ public final class DenseTransform {
       double[][] parts, int from, int hop, int segments, boolean max, double[] power) {
     double error = 0;
     if (bins != null && parts.length == 1) {
-      RealFft.Workspace work = Scratch.get().fft;
       double[] unsorted = bins.unsortedPowers();
       for (int segment = 0; segment < segments; segment++) {
         Trend trend = trend(parts[0], from + segment * hop);
-        bins.start(parts[0], from + segment * hop, trend.mean, trend.slope, work);
-        bins.addPowers(work, max, unsorted);
+        double[] transform =
+            bins.transform(parts[0], from + segment * hop, trend.mean, trend.slope);
+        bins.addPowers(transform, max, unsorted);
         error = Math.max(error, bins.error * length * trend.rmsAbout + rounding(trend.rms));
       }
       bins.sortPowers(unsorted, max, power);
@@ -158,9 +157,7 @@ public final class DenseTransform {
 
   private PartSums sum(double[] f, int from, Trend trend) {
     if (bins != null) {
-      RealFft.Workspace work = Scratch.get().fft;
-      bins.start(f, from, trend.mean, trend.slope, work);
-      double[][] sums = bins.sums(work);
+      double[][] sums = bins.sums(bins.transform(f, from, trend.mean, trend.slope));
       return new PartSums(sums[0], sums[1], bins.error);
     }
     double[] block = Scratch.get().block(0, length);

@@ -2,7 +2,6 @@ package io.kspectra.dft.sum;
 
 import io.kspectra.dft.fit.Chunk;
 import io.kspectra.dft.fit.Fit;
-import io.kspectra.dft.kernel.RealFft;
 import java.util.Arrays;
 
 /** Each thread's buffers, so that no window owns any and no frame allocates any. */
@@ -12,10 +11,10 @@ public final class Scratch {
   public final Chunk real = new Chunk(1);
   public final Chunk complex = new Chunk(2);
   public final double[] scaled = new double[Fit.MAX_SAMPLES];
-  final RealFft.Workspace fft = new RealFft.Workspace();
   final double[] even = new double[PhaseTable.PIECE / 2];
   final double[] odd = new double[PhaseTable.PIECE / 2];
   private final double[][] blocks = {{}, {}};
+  private double[] strip = {};
   private double[] zeros = {};
   private double[] columns = {};
   // The last two that were asked for, since a band's nodes and its points take turns.
@@ -34,6 +33,12 @@ public final class Scratch {
       blocks[part] = new double[Math.max(count, BlockSum.MAX_SAMPLES) + BlockSum.SLACK];
     }
     return blocks[part];
+  }
+
+  /** Room for an FFT to work in. */
+  double[] strip(int count) {
+    strip = strip.length < count ? new double[count] : strip;
+    return strip;
   }
 
   /** Room for at least so many of a {@link PhaseTable}'s column sums. */

@@ -1,7 +1,5 @@
 package io.kspectra.dft.sum;
 
-import static io.kspectra.dft.kernel.RealFft.MARGIN;
-
 import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.RealFft;
 import io.kspectra.dft.kernel.Turns;
@@ -21,23 +19,15 @@ final class WholeBins {
 
   private final RealFft fft;
   private final int[] bins;
-  private final boolean consecutive;
   private final int[] powerPlaces;
   private final double[] taper;
-  private final double @Nullable [][] taperStrips;
 
   private WholeBins(double[] taper, int[] bins, double error) {
     this.taper = taper;
     this.bins = bins;
     this.error = error;
     fft = Tables.fft(taper.length);
-    taperStrips = fft.weightStrips(taper);
     powerPlaces = Arrays.stream(bins).map(bin -> fft.powerPlace(Math.abs(bin))).toArray();
-    boolean rising = bins[0] >= 0;
-    for (int p = 1; p < bins.length; p++) {
-      rising &= bins[p] == bins[0] + p;
-    }
-    consecutive = rising;
   }
 
   /** Null unless the points are bins, to within the error allowed, of a length with an FFT. */
@@ -55,39 +45,29 @@ final class WholeBins {
     return whole && RealFft.supports(length) ? new WholeBins(taper, bins, error) : null;
   }
 
-  /** Starts the transform of (f - mean - slope x) x taper. One of the next two finishes it. */
-  void start(double[] f, int from, double mean, double slope, RealFft.Workspace work) {
-    if (taperStrips != null && slope == 0) {
-      fft.transformColumns(f, from, mean, taperStrips, work);
-    } else {
-      Kernels.ACTIVE.weigh(
-          f, from, taper.length, mean, slope, taper, work.samples(taper.length), 0);
-      fft.transformColumns(work);
-    }
+  /** The transform of (f - mean - slope x) x taper, for one of the next two, in scratch space. */
+  double[] transform(double[] f, int from, double mean, double slope) {
+    double[] strip = Scratch.get().strip(fft.room());
+    Kernels.ACTIVE.weigh(f, from, taper.length, mean, slope, taper, strip, 0);
+    fft.transform(strip);
+    return strip;
   }
 
   /** The real and the imaginary parts of the sums. */
-  double[][] sums(RealFft.Workspace work) {
-    fft.writeBins(work);
-    if (consecutive) {
-      int first = MARGIN + bins[0];
-      return new double[][] {
-        Arrays.copyOfRange(work.re(), first, first + bins.length),
-        Arrays.copyOfRange(work.im(), first, first + bins.length)
-      };
-    }
-    double[][] sums = new double[2][bins.length];
+  double[][] sums(double[] transform) {
+    double[] re = new double[bins.length];
+    double[] im = new double[bins.length];
     for (int p = 0; p < bins.length; p++) {
-      int at = MARGIN + Math.abs(bins[p]);
-      sums[0][p] = work.re()[at];
-      sums[1][p] = bins[p] < 0 ? 0 - work.im()[at] : work.im()[at];
+      int bin = Math.abs(bins[p]);
+      re[p] = fft.re(transform, bin);
+      im[p] = bins[p] < 0 ? 0 - fft.im(transform, bin) : fft.im(transform, bin);
     }
-    return sums;
+    return new double[][] {re, im};
   }
 
   /** Adds |F|^2 to powers that lie in the FFT's own order, or keeps the larger of the two. */
-  void addPowers(RealFft.Workspace work, boolean max, double[] unsorted) {
-    fft.addPowers(work, max, unsorted);
+  void addPowers(double[] transform, boolean max, double[] unsorted) {
+    fft.addPowers(transform, max, unsorted);
   }
 
   /** Zeros for {@link #addPowers}, in the thread's scratch space. */

@@ -303,29 +303,6 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public int wholeVectors(int count) {
-    return DOUBLES.loopBound(count + LANES - 1);
-  }
-
-  @Override
-  public void interpolate(
-      double[] re, double[] im, int[] firstBins, double[] weights, double[] row) {
-    int taps = weights.length / firstBins.length;
-    for (int p = 0; p < firstBins.length; p++) {
-      DoubleVector real = DoubleVector.zero(DOUBLES);
-      DoubleVector imaginary = real;
-      int first = firstBins[p];
-      for (int tap = 0; tap < taps; tap += LANES) {
-        DoubleVector weight = DoubleVector.fromArray(DOUBLES, weights, p * taps + tap);
-        real = DoubleVector.fromArray(DOUBLES, re, first + tap).fma(weight, real);
-        imaginary = DoubleVector.fromArray(DOUBLES, im, first + tap).fma(weight, imaginary);
-      }
-      row[p] = real.reduceLanes(ADD);
-      row[row.length / 2 + p] = imaginary.reduceLanes(ADD);
-    }
-  }
-
-  @Override
   public void rotateAdd(Turns turns, double position, double[] row, double[] sum, double[] carry) {
     rotate(turns.high, turns.low, position, row);
     for (int i = 0; i < row.length; i += LANES) {

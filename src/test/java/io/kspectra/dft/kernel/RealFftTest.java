@@ -14,8 +14,6 @@ import org.junit.jupiter.api.Test;
 class RealFftTest {
   private static final List<FftKernels> TWINS = List.of(FftKernels.ACTIVE, new ScalarFftKernels());
 
-  // Shared, as a thread's is: nothing of one length may show in the next.
-  private final RealFft.Workspace work = new RealFft.Workspace();
   private final SplittableRandom random = new SplittableRandom(7);
 
   @Test
@@ -28,7 +26,6 @@ class RealFftTest {
     int[] lengths = IntStream.rangeClosed(1, 1024).filter(RealFft::supports).toArray();
     assertThat(lengths).hasSize(87).contains(1, 2, 3, 4, 5, 625, 729, 1000, 1024);
     for (int i = lengths.length - 1; i >= 0; i--) {
-      // Falling scales would show any number that the longer transform left behind.
       double scale = Math.pow(1e3, i - 40);
       check(random.doubles(lengths[i], -scale, scale).toArray(), 1);
     }
@@ -52,38 +49,18 @@ class RealFftTest {
   }
 
   @Test
-  void weighingOnTheWayInGivesTheSameBins() {
-    for (FftKernels twin : TWINS) {
-      for (int length : new int[] {1024, 3200, 25_600}) {
-        double[] f = random.doubles(3 + length, -1, 1).toArray();
-        double[] weights = random.doubles(length).toArray();
-        transform(
-            twin,
-            IntStream.range(0, length).mapToDouble(n -> (f[3 + n] - 7) * weights[n]).toArray());
-        double[][] expected = {work.re().clone(), work.im().clone()};
-        transform(twin, new double[length]);
-        RealFft fft = new RealFft(twin, length);
-        fft.transformColumns(f, 3, 7, fft.weightStrips(weights), work);
-        fft.writeBins(work);
-        assertThat(new double[][] {work.re(), work.im()}).isEqualTo(expected);
-      }
-    }
-  }
-
-  @Test
   void eachBinsPowerIsAtItsPlace() {
     for (FftKernels twin : TWINS) {
       for (int length : IntStream.rangeClosed(1, 1024).filter(RealFft::supports).toArray()) {
-        transform(twin, random.doubles(length, -1, 1).toArray());
         RealFft fft = new RealFft(twin, length);
+        double[] bins = transform(fft, random.doubles(length, -1, 1).toArray());
         double[][] powers = new double[2][fft.powerCount()];
         for (int twice = 0; twice < 2; twice++) {
-          fft.addPowers(work, false, powers[0]);
-          fft.addPowers(work, true, powers[1]);
+          fft.addPowers(bins, false, powers[0]);
+          fft.addPowers(bins, true, powers[1]);
         }
         for (int bin = 0; bin <= length / 2; bin++) {
-          double size =
-              Math.hypot(work.re()[RealFft.MARGIN + bin], work.im()[RealFft.MARGIN + bin]);
+          double size = Math.hypot(fft.re(bins, bin), fft.im(bins, bin));
           assertThat(powers[0][fft.powerPlace(bin)]).isCloseTo(2 * size * size, within(1e-10));
           assertThat(powers[1][fft.powerPlace(bin)]).isCloseTo(size * size, within(1e-10));
         }
@@ -94,10 +71,21 @@ class RealFftTest {
   @Test
   void silenceGivesNoNegativeZero() {
     for (FftKernels twin : TWINS) {
-      transform(twin, new double[120]);
-      for (double[] bins : List.of(work.re(), work.im())) {
-        assertThat(Arrays.copyOfRange(bins, RealFft.MARGIN, RealFft.MARGIN + 61))
-            .isEqualTo(new double[61]);
+      RealFft fft = new RealFft(twin, 120);
+      double[] bins = transform(fft, new double[120]);
+      double[] numbers = new double[122];
+      Arrays.setAll(numbers, i -> i % 2 == 0 ? fft.re(bins, i / 2) : fft.im(bins, i / 2));
+      assertThat(numbers).isEqualTo(new double[122]);
+    }
+  }
+
+  @Test
+  void theFirstAndTheMiddleBinAreReal() {
+    for (FftKernels twin : TWINS) {
+      for (int length : new int[] {2, 12, 30, 1000, 1024}) {
+        RealFft fft = new RealFft(twin, length);
+        double[] bins = transform(fft, random.doubles(length).toArray());
+        assertThat(new double[] {fft.im(bins, 0), fft.im(bins, length / 2)}).containsOnly(0);
       }
     }
   }
@@ -107,9 +95,12 @@ class RealFftTest {
     assertThatIllegalArgumentException().isThrownBy(() -> new RealFft(14));
   }
 
-  private void transform(FftKernels twin, double[] f) {
-    System.arraycopy(f, 0, work.samples(f.length), 0, f.length);
-    new RealFft(twin, f.length).transform(work);
+  private static double[] transform(RealFft fft, double[] f) {
+    double[] bins = Arrays.copyOf(f, fft.room());
+    // A thread reuses its array, and what the last transform left there must not show.
+    Arrays.fill(bins, f.length, bins.length, Double.NaN);
+    fft.transform(bins);
+    return bins;
   }
 
   private void check(double[] f, int binStep) {
@@ -120,11 +111,12 @@ class RealFftTest {
     Arrays.setAll(sin, n -> Math.sin(2 * Math.PI * n / length));
     double allowed = 5e-15 * Arrays.stream(f).map(Math::abs).sum();
     for (FftKernels twin : TWINS) {
-      transform(twin, f);
+      RealFft fft = new RealFft(twin, length);
+      double[] bins = transform(fft, f);
       double worst = 0;
       for (int bin = length / 2; bin >= 0; bin -= binStep) {
-        double re = -work.re()[RealFft.MARGIN + bin];
-        double im = -work.im()[RealFft.MARGIN + bin];
+        double re = -fft.re(bins, bin);
+        double im = -fft.im(bins, bin);
         for (int n = 0, at = 0; n < length; n++, at = (at + bin) % length) {
           re += f[n] * cos[at];
           im -= f[n] * sin[at];

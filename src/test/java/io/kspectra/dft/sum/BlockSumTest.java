@@ -27,21 +27,31 @@ class BlockSumTest {
   void theWorstImpulseNearlyReachesTheNufftsError(KaiserBessel kernel) {
     // The error depends on a point's place between two bins, and on the sample's place in the
     // piece.
-    for (boolean polyphase : new boolean[] {false, true}) {
-      int phases = polyphase ? PolyphaseFft.PHASES : 1;
-      int piece = 256 * phases;
-      double[] k = new double[64];
-      double bin = 2 * Math.PI / kernel.grid(piece);
-      Arrays.setAll(k, p -> (p % 2 == 0 ? 1 : -1) * (p % 3 * 70 * phases + p / 64.0) * bin);
-      k[1] = -Math.PI;
-      BlockSum way = Nufft.of(points(k), new Nufft.Shape(piece, kernel, polyphase));
-      double worst = 0;
-      for (int n = 0; n < piece; n += phases) {
-        worst = Math.max(worst, impulseError(way, k, piece, n + n / phases % phases));
-      }
-      assertThat(worst)
-          .as("polyphase: %s", polyphase)
-          .isBetween(0.8 * kernel.error, Math.max(kernel.error, Rounding.ALLOWANCE / 4));
+    int phases = PolyphaseFft.PHASES;
+    int piece = 256 * phases;
+    double[] k = new double[64];
+    double bin = 2 * Math.PI / kernel.grid(piece);
+    Arrays.setAll(k, p -> (p % 2 == 0 ? 1 : -1) * (p % 3 * 71 * phases + p % 5 + p / 64.0) * bin);
+    k[1] = -Math.PI;
+    BlockSum way = Nufft.of(points(k), new Nufft.Shape(piece, kernel));
+    double worst = 0;
+    for (int n = 0; n < piece; n += phases) {
+      worst = Math.max(worst, impulseError(way, k, piece, n + n / phases % phases));
+    }
+    assertThat(worst).isBetween(0.8 * kernel.error, Math.max(kernel.error, Rounding.ALLOWANCE / 4));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void theNufftTakesShortPiecesThatEndAnywhere(KaiserBessel kernel) {
+    // Its taps then reach around the whole grid of a phase.
+    SplittableRandom random = new SplittableRandom(2);
+    double[] k = {0, Math.PI, -Math.PI, 1e-9, -0.3, 2.5};
+    BlockSum way = Nufft.of(points(k), new Nufft.Shape(Nufft.MIN_PIECE, kernel));
+    for (int count = 1; count <= 2 * Nufft.MIN_PIECE + 1; count++) {
+      assertThat(error(way, k, random.doubles(count, -1, 1).toArray(), 1L << 39))
+          .as("%d samples", count)
+          .isBetween(0.0, kernel.error + Rounding.ALLOWANCE / 4);
     }
   }
 
