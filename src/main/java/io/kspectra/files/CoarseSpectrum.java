@@ -1,10 +1,12 @@
 package io.kspectra.files;
 
+import io.kspectra.dft.kernel.FftBins;
 import io.kspectra.dft.kernel.RealFft;
 import io.kspectra.dft.kernel.Samples;
 import io.kspectra.signal.Frame;
 import io.kspectra.signal.Range;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * A whole signal's power at every bin of a shorter FFT, in constant memory. Half-overlapped Hann
@@ -15,7 +17,8 @@ final class CoarseSpectrum {
   private final int length;
   private final boolean tapered;
   private final RealFft fft;
-  private final double[][] work;
+  private final FftBins bins;
+  private final double[] work;
 
   /** One row for each part of the samples. NaN is a gap. */
   private final double[][] segment;
@@ -35,8 +38,9 @@ final class CoarseSpectrum {
     this.length = length;
     this.tapered = tapered;
     fft = new RealFft(length);
-    work = new double[complex ? 2 : 1][fft.room()];
-    segment = new double[work.length][length];
+    work = new double[fft.room()];
+    bins = fft.bins(IntStream.rangeClosed(0, length / 2).toArray());
+    segment = new double[complex ? 2 : 1][length];
     Arrays.stream(segment).forEach(row -> Arrays.fill(row, Double.NaN));
     power = new double[complex ? length : length / 2 + 1];
     segmentStart = indices.from() - (isOneSegment() ? 0 : length / 2);
@@ -87,18 +91,21 @@ final class CoarseSpectrum {
   }
 
   private void addPower() {
-    for (int part = 0; part < work.length; part++) {
-      weigh(segment[part], work[part]);
-      fft.transform(work[part]);
+    boolean complex = segment.length == 2;
+    double[][][] sums = new double[segment.length][][];
+    for (int part = 0; part < sums.length; part++) {
+      weigh(segment[part], work);
+      fft.transform(work);
+      sums[part] = bins.read(work);
     }
     for (int bin = 0; bin <= length / 2; bin++) {
-      double re = fft.re(work[0], bin);
-      double im = fft.im(work[0], bin);
+      double re = sums[0][0][bin];
+      double im = sums[0][1][bin];
       // The transform of the imaginary parts, times i.
-      double turnedRe = work.length == 1 ? 0 : -fft.im(work[1], bin);
-      double turnedIm = work.length == 1 ? 0 : fft.re(work[1], bin);
+      double turnedRe = complex ? -sums[1][1][bin] : 0;
+      double turnedIm = complex ? sums[1][0][bin] : 0;
       power[bin] += square(re + turnedRe) + square(im + turnedIm);
-      if (work.length == 2 && bin > 0 && bin < length / 2) {
+      if (complex && bin > 0 && bin < length / 2) {
         power[length - bin] += square(re - turnedRe) + square(im - turnedIm);
       }
     }

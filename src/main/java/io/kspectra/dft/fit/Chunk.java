@@ -22,28 +22,43 @@ public final class Chunk {
     }
   }
 
-  private final double[][] parts;
+  private final double[][] ownParts;
   // Real and imaginary parts as they alternate in a frame.
   private final double[] numbers;
   private final double[] moments = new double[4];
+  // A row for each part, and where in them the chunk starts.
+  private double[][] parts;
+  private int first;
   private long start;
   private int count;
 
   public Chunk(int partCount) {
-    parts = new double[partCount][Fit.MAX_SAMPLES];
-    numbers = partCount == 1 ? parts[0] : new double[2 * Fit.MAX_SAMPLES];
+    ownParts = new double[partCount][Fit.MAX_SAMPLES];
+    parts = ownParts;
+    numbers = new double[partCount == 1 ? 0 : 2 * Fit.MAX_SAMPLES];
   }
 
   /** The first sample has {@code offset}. */
   public static void read(Samples samples, long offset, Sink sink) {
     Chunk chunk = samples.complex() ? Scratch.get().complex : Scratch.get().real;
-    for (int from = 0; from < samples.count(); from += chunk.count) {
-      chunk.unpack(samples, from, offset + from, sink.chunkLength());
+    chunk.read(samples, offset, chunk.ownParts, sink);
+  }
+
+  /** The same from offset 0, which leaves all the samples in a row for each part. */
+  public static void readInto(double[][] rows, Samples samples, Sink sink) {
+    (samples.complex() ? Scratch.get().complex : Scratch.get().real).read(samples, 0, rows, sink);
+  }
+
+  private void read(Samples samples, long offset, double[][] rows, Sink sink) {
+    parts = rows;
+    for (int from = 0; from < samples.count(); from += count) {
+      first = rows == ownParts ? 0 : from;
+      unpack(samples, from, offset + from, sink.chunkLength());
       // One test clears the whole chunk: a single unusable sample would fail it.
-      if (chunk.moments[3] < 1e299) {
-        sink.samples(chunk, chunk.start, chunk.start + chunk.count);
+      if (moments[3] < 1e299) {
+        sink.samples(this, start, start + count);
       } else {
-        chunk.split(sink);
+        split(sink);
       }
     }
   }
@@ -54,42 +69,44 @@ public final class Chunk {
 
   /** The least-squares fit of the samples [from, until). */
   public Panel fit(long from, long until, Fit.Residual residual) {
-    int first = (int) (from - start);
+    int at = index(from);
     int length = (int) (until - from);
     boolean summed = length == count && parts.length == 1;
     Fit[] fits = new Fit[parts.length];
     for (int part = 0; part < fits.length; part++) {
       double[] f = parts[part];
-      fits[part] =
-          Fit.of(f, first, length, summed ? moments : Fit.moments(f, first, length), residual);
+      fits[part] = Fit.of(f, at, length, summed ? moments : Fit.moments(f, at, length), residual);
     }
     return new Panel(from, fits);
   }
 
   public Run copy(long from, long until) {
-    return Run.copyOf(from, parts, (int) (from - start), (int) (until - from));
+    return Run.copyOf(from, parts, index(from), (int) (until - from));
   }
 
-  /** Writes one part of all the chunk's samples from out[to] on. */
-  public void copyPart(int part, double[] out, int to) {
-    System.arraycopy(parts[part], 0, out, to, count);
+  private int index(long offset) {
+    return first + (int) (offset - start);
   }
 
   private void unpack(Samples samples, int from, long offset, int longest) {
     start = offset;
     count = Math.min(samples.count() - from, longest - (int) (offset & (longest - 1)));
-    Kernels.ACTIVE.unpack(samples, from, parts.length * count, numbers, 0, moments);
-    for (int i = 0; parts.length == 2 && i < count; i++) {
-      parts[0][i] = numbers[2 * i];
-      parts[1][i] = numbers[2 * i + 1];
+    if (parts.length == 1) {
+      Kernels.ACTIVE.unpack(samples, from, count, parts[0], first, moments);
+      return;
+    }
+    Kernels.ACTIVE.unpack(samples, from, 2 * count, numbers, 0, moments);
+    for (int i = 0; i < count; i++) {
+      parts[0][first + i] = numbers[2 * i];
+      parts[1][first + i] = numbers[2 * i + 1];
     }
   }
 
   private void split(Sink sink) {
     for (int from = 0; from < count; ) {
-      boolean usable = usable(parts, from);
+      boolean usable = usable(parts, first + from);
       int until = from + 1;
-      while (until < count && usable(parts, until) == usable) {
+      while (until < count && usable(parts, first + until) == usable) {
         until++;
       }
       if (usable) {

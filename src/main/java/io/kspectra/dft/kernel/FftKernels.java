@@ -28,7 +28,7 @@ interface FftKernels {
    */
   void separate(double[] strip, int first, int last, double[] w, double[] t, double[] c);
 
-  /** Replaces each of so many rows with the DFT of its lanes. */
+  /** Replaces each of so many rows with the DFT of its lanes, in bit-reversed order. */
   void transformLanes(double[] strip, int rows);
 
   /**
@@ -38,15 +38,16 @@ interface FftKernels {
   void addPowers(double[] strip, int rows, boolean max, double[] powers);
 
   /**
-   * Writes {@code count} runs of as many samples as there are lanes, each times its one weight, to
-   * strip[to] and to the same half of the following rows.
+   * Cuts real samples into {@code rows} runs of as many as there are lanes, and multiplies each by
+   * its weight, (re, im). The products replace the rows from {@code firstRow} on, or add to them.
    */
-  void spread(double[] f, int from, int count, double[] weights, double[] strip, int to);
+  void spread(
+      double[] f, int from, int rows, double[] weights, double[] strip, int firstRow, boolean add);
 
   /**
    * The last step of {@link PolyphaseFft}. For each point, it adds up the weighted rows of its even
    * bins and the conjugates of those of its odd ones, and sums that times its phases over the
    * lanes.
    */
-  void interpolate(double[] strip, PolyphaseFft.Taps taps, double[] row);
+  void interpolate(double[] strip, int[] places, Taps taps, double[] row);
 }

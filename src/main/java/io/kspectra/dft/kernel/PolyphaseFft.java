@@ -1,109 +1,60 @@
 package io.kspectra.dft.kernel;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 
 /**
- * The steps of a non-uniform FFT: a piece of samples is transformed on a grid finer than its bins,
- * and each point is interpolated between the grid's bins around it. Threads may share an instance.
+ * The grid of a non-uniform FFT: a piece of samples is transformed at bins finer than its own, and
+ * each point is interpolated between those around it. Threads may share an instance.
  *
  * <p>Every {@link #PHASES}-th sample makes one phase, which has one lane of a strip. Each phase is
  * transformed and interpolated alone, and only then turned by its delay and added to the others.
  *
  * <p>Bin j lies at j + 1/2, which halves the FFT of a real phase y. With n counted from the piece's
- * middle, row n of M holds y(n) + i y(n - M). If Z is the transform of that, shifted by a quarter
- * of a bin, then bin 2k is Z(k), and bin -2k - 1 is its conjugate.
+ * middle, y(n) exp(-2 pi i n / 4M) is added to row n modulo M. If Z is the transform of these M
+ * rows, then bin 2k is Z(k), and bin -2k - 1 is its conjugate.
  */
 public final class PolyphaseFft {
   public static final int PHASES = FftKernels.ACTIVE.lanes();
 
+  private final int length;
+  private final int half;
+  private final StripFft fft;
+  // Where the row of each bin starts, from bin -Taps.MARGIN on.
+  private final int[] places;
+  // For the rows before the piece's middle, and for those from it on.
+  private final double[] earlyWeights;
+  private final double[] lateWeights;
+
   /**
-   * How the points are interpolated.
-   *
-   * @param count how many bins each point takes, an even number
-   * @param places where the row of each bin starts in the strip
-   * @param points which point each of the following belongs to
-   * @param weights for each point, those of its even bins and of its odd ones, in turn
-   * @param phases for each point, a row of a strip: what each phase's delay turns it by
+   * @param length above the piece, a multiple of 2 {@link #PHASES} with no prime factor above 5
+   * @param correction the weight of a sample that lies so many lengths from the piece's middle
    */
-  @SuppressWarnings("ArrayRecordComponent") // Handed on, never compared.
-  record Taps(
-      int count, int[] places, int[] points, int[] firstBins, double[] weights, double[] phases) {}
-
-  /** What the points do not change, and so many sets of them can share. */
-  public static final class Grid {
-    private final int length;
-    private final int half;
-    private final StripFft fft;
-    private final int[] places;
-    // For the rows before the piece's middle, and for those from it on.
-    private final double[] earlyCorrections;
-    private final double[] lateCorrections;
-
-    /**
-     * @param length above the piece, a multiple of 2 {@link #PHASES} with no prime factor above 5
-     * @param correction the weight of a sample that lies so many lengths from the piece's middle
-     */
-    public Grid(int piece, int length, int taps, DoubleUnaryOperator correction) {
-      this.length = length;
-      half = piece / 2;
-      int rows = length / (2 * PHASES);
-      fft = new StripFft(FftKernels.ACTIVE, rows, 0.25);
-      // A phase's bins repeat, and the last point's taps run on past the end.
-      places = new int[2 * rows + taps];
-      for (int row = 0; row < rows; row++) {
-        places[2 * fft.bin(row)] = 2 * PHASES * row;
-        places[2 * (rows - fft.bin(row)) - 1] = 2 * PHASES * row;
-      }
-      for (int bin = 2 * rows; bin < places.length; bin++) {
-        places[bin] = places[bin - 2 * rows];
-      }
-      earlyCorrections = new double[half / PHASES];
-      lateCorrections = new double[half / PHASES];
-      double step = (double) PHASES / length;
-      Arrays.setAll(earlyCorrections, n -> correction.applyAsDouble((n - half / PHASES) * step));
-      Arrays.setAll(lateCorrections, n -> correction.applyAsDouble(n * step));
+  public PolyphaseFft(int piece, int length, DoubleUnaryOperator correction) {
+    this.length = length;
+    half = piece / 2;
+    int rows = length / (2 * PHASES);
+    fft = new StripFft(FftKernels.ACTIVE, rows);
+    int[] period = new int[2 * rows];
+    for (int row = 0; row < rows; row++) {
+      period[2 * fft.bin(row)] = 2 * PHASES * row;
+      period[2 * (rows - fft.bin(row)) - 1] = 2 * PHASES * row;
     }
+    places = new int[rows + 2 * Taps.MARGIN];
+    Arrays.setAll(places, i -> period[Math.floorMod(i - Taps.MARGIN, period.length)]);
+    earlyWeights = weights(-half, correction);
+    lateWeights = weights(0, correction);
   }
 
-  private final Grid grid;
-  private final Taps taps;
-
-  /** {@code weight} is that of a bin which lies so many bins from the point. */
-  public PolyphaseFft(Grid grid, Turns turns, int count, DoubleUnaryOperator weight) {
-    this.grid = grid;
-    int period = grid.length / PHASES;
-    int[] below = new int[turns.count];
-    Arrays.setAll(below, p -> (int) Math.floor(turns.high[p] * grid.length - 0.5));
-    // Points that read the same rows follow each other, while those are in the cache.
-    int[] points =
-        IntStream.range(0, turns.count)
-            .boxed()
-            .sorted(
-                Comparator.comparingInt(
-                    p -> Math.abs(Math.floorMod(below[p], period) - period / 2)))
-            .mapToInt(Integer::intValue)
-            .toArray();
-    int[] firstBins = new int[points.length];
-    double[] weights = new double[count * points.length];
-    double[] phases = new double[2 * PHASES * points.length];
-    for (int i = 0; i < points.length; i++) {
-      int p = points[i];
-      firstBins[i] = Math.floorMod(below[p] - count / 2 + 1, period);
-      double fraction =
-          Math.fma(turns.high[p], grid.length, -(below[p] + 0.5)) + turns.low[p] * grid.length;
-      for (int tap = 0; tap < count; tap++) {
-        int evenFirst = tap ^ (firstBins[i] & 1);
-        weights[i * count + evenFirst] = weight.applyAsDouble(fraction + (count / 2 - 1 - tap));
-      }
-      for (int phase = 0; phase < PHASES; phase++) {
-        phases[2 * PHASES * i + phase] = Math.cos(turns.angle(p, phase));
-        phases[2 * PHASES * i + PHASES + phase] = -Math.sin(turns.angle(p, phase));
-      }
+  /** For each row of the half piece that starts so many samples from the middle: (re, im). */
+  private double[] weights(int first, DoubleUnaryOperator correction) {
+    double[] weights = new double[2 * half / PHASES];
+    for (int i = 0, n = first; i < weights.length; i += 2, n += PHASES) {
+      double size = correction.applyAsDouble((double) n / length);
+      weights[i] = size * Math.cos(StripFft.angle(n, 2 * length));
+      weights[i + 1] = size * Math.sin(StripFft.angle(n, 2 * length));
     }
-    taps = new Taps(count, grid.places, points, firstBins, weights, phases);
+    return weights;
   }
 
   /**
@@ -112,15 +63,15 @@ public final class PolyphaseFft {
    *
    * @param strip room for the grid
    */
-  public void sum(double[] f, int from, int count, double[] strip, double[] row) {
+  public void sum(double[] f, int from, int count, Taps taps, double[] strip, double[] row) {
     FftKernels kernels = FftKernels.ACTIVE;
     int rows = (count + PHASES - 1) / PHASES;
-    int early = Math.min(rows, grid.half / PHASES);
-    Arrays.fill(strip, 0, grid.length, 0);
-    int firstEarly = grid.length - 2 * grid.half + PHASES;
-    kernels.spread(f, from, early, grid.earlyCorrections, strip, firstEarly);
-    kernels.spread(f, from + grid.half, rows - early, grid.lateCorrections, strip, 0);
-    grid.fft.transform(strip);
-    kernels.interpolate(strip, taps, row);
+    int early = Math.min(rows, half / PHASES);
+    int late = rows - early;
+    kernels.spread(f, from + half, late, lateWeights, strip, 0, false);
+    Arrays.fill(strip, 2 * PHASES * late, length, 0);
+    kernels.spread(f, from, early, earlyWeights, strip, (length / 2 - half) / PHASES, true);
+    fft.transform(strip);
+    kernels.interpolate(strip, places, taps, row);
   }
 }

@@ -12,8 +12,8 @@ import java.util.List;
  * already a strip of M rows, with two phases in each lane. After its {@link StripFft}, rows k and
  * -k give every phase's bin k. Each is turned by its phase's delay, and their DFT across the phases
  * is the bins k + qM, for q below 2L: the even q in one of the two rows, and the odd q in the
- * other. Bins past the middle are the mirror images of those of -k. Nothing is sorted: {@link #re}
- * and {@link #im} look a bin up.
+ * other. Bins past the middle are the mirror images of those of -k. Nothing is sorted: {@link
+ * #bins} looks them up.
  */
 public final class RealFft {
   /** Rows that {@link FftKernels#separate} takes in pairs, with its tables. */
@@ -46,7 +46,7 @@ public final class RealFft {
     lanes = kernels.lanes();
     padded = length % (2 * lanes) == 0 ? length : 2 * length;
     rows = padded / (2 * lanes);
-    fft = new StripFft(kernels, rows, 0);
+    fft = new StripFft(kernels, rows);
     places = new int[length / 2 + 1];
     signs = new byte[places.length];
     oddTurn = new double[2 * lanes];
@@ -81,19 +81,19 @@ public final class RealFft {
     kernels.transformLanes(f, rows + 1);
   }
 
-  /** The real part of a bin from 0 to length / 2. */
-  public double re(double[] bins, int bin) {
-    // Adding to 0 leaves no -0.0.
-    return 0 + bins[places[bin]];
-  }
-
-  public double im(double[] bins, int bin) {
-    return 0 + signs[bin] * bins[places[bin] + lanes];
+  /** These bins, each from -length / 2 to length / 2. */
+  public FftBins bins(int[] bins) {
+    return new FftBins(
+        lanes,
+        Arrays.stream(bins).map(bin -> places[Math.abs(bin)]).toArray(),
+        Arrays.stream(bins)
+            .mapToDouble(bin -> Integer.signum(bin) * signs[Math.abs(bin)])
+            .toArray());
   }
 
   /**
    * Adds |F|^2 to each power, or with {@code max} keeps the larger of the two. They too are not
-   * sorted: see {@link #powerPlace}.
+   * sorted.
    */
   public void addPowers(double[] bins, boolean max, double[] powers) {
     kernels.addPowers(bins, rows + 1, max, powers);
@@ -102,11 +102,6 @@ public final class RealFft {
   /** How many powers there are. A few bins come twice. */
   public int powerCount() {
     return room() / 2;
-  }
-
-  /** Where among the powers a bin from 0 to length / 2 lies. */
-  public int powerPlace(int bin) {
-    return (places[bin] + places[bin] % lanes) / 2;
   }
 
   /** Makes the tables of so many pairs, and notes where their bins will lie. */
@@ -118,13 +113,9 @@ public final class RealFft {
       w[2 * i] = Math.cos(StripFft.angle(k, 2 * rows));
       w[2 * i + 1] = Math.sin(StripFft.angle(k, 2 * rows));
       setRow(t, i, k, 0.5);
-      for (int lane = 0; lane < lanes; lane++) {
-        // In this order, for a row that is paired with itself.
-        setPlace(k + (2 * lane + 1) * rows, 2 * lanes * (last - i) + lane);
-      }
-      for (int lane = 0; lane < lanes; lane++) {
-        setPlace(k + 2 * lane * rows, 2 * lanes * (first + i) + lane);
-      }
+      // In this order, for a row that is paired with itself.
+      setPlaces(k + rows, last - i);
+      setPlaces(k, first + i);
     }
     return new Pairs(first, last, w, t);
   }
@@ -138,13 +129,18 @@ public final class RealFft {
     }
   }
 
-  private void setPlace(int paddedBin, int place) {
-    int folded = Math.min(paddedBin, padded - paddedBin);
-    if (folded % (padded / length) == 0) {
-      int bin = folded / (padded / length);
-      places[bin] = place;
-      // The first and the middle bin are real, but for rounding.
-      signs[bin] = (byte) (bin == 0 ? 0 : Integer.signum(padded - 2 * paddedBin));
+  /** Notes that a row will hold every 2M-th bin from {@code first} on. */
+  private void setPlaces(int first, int row) {
+    int stretch = padded / length;
+    for (int lane = 0; lane < lanes; lane++) {
+      int reversed = Integer.reverse(lane) >>> 1 >>> Integer.numberOfLeadingZeros(lanes);
+      int bin = first + 2 * rows * reversed;
+      int folded = Math.min(bin, padded - bin);
+      if (folded % stretch == 0) {
+        places[folded / stretch] = 2 * lanes * row + lane;
+        // The middle bin is real, but for rounding.
+        signs[folded / stretch] = (byte) Integer.signum(padded - 2 * bin);
+      }
     }
   }
 }

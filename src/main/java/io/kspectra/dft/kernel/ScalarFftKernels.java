@@ -45,31 +45,30 @@ final class ScalarFftKernels implements FftKernels {
   }
 
   @Override
-  public void spread(double[] f, int from, int count, double[] weights, double[] strip, int to) {
-    for (int n = 0; n < count; n++) {
-      strip[to + 2 * n] = f[from + n] * weights[n];
+  public void spread(
+      double[] f, int from, int rows, double[] weights, double[] strip, int firstRow, boolean add) {
+    for (int n = 0, to = 2 * firstRow; n < rows; n++, to += 2) {
+      strip[to] = f[from + n] * weights[2 * n] + (add ? strip[to] : 0);
+      strip[to + 1] = f[from + n] * weights[2 * n + 1] + (add ? strip[to + 1] : 0);
     }
   }
 
-  /** With one lane, the phases are 1. */
+  /** With one lane, a group is one point, and its phase is 1. */
   @Override
-  public void interpolate(double[] strip, PolyphaseFft.Taps taps, double[] row) {
-    int[] places = taps.places();
-    double[] weights = taps.weights();
-    int count = taps.count();
-    for (int p = 0; p < taps.points().length; p++) {
-      int firstEven = (taps.firstBins()[p] + 1) & -2;
-      int firstOdd = taps.firstBins()[p] | 1;
+  public void interpolate(double[] strip, int[] places, Taps taps, double[] row) {
+    double[] weights = taps.weights;
+    for (int i = 0; i < taps.points.length; i++) {
       double re = 0;
       double im = 0;
-      for (int tap = 0, at = p * count; tap < count; tap += 2, at += 2) {
-        int even = places[firstEven + tap];
-        int odd = places[firstOdd + tap];
-        re += weights[at] * strip[even] + weights[at + 1] * strip[odd];
-        im += weights[at] * strip[even + 1] - weights[at + 1] * strip[odd + 1];
+      int bin = taps.firstBins[i];
+      for (int tap = taps.starts[i]; tap < taps.starts[i + 1]; tap += 2, bin += 2) {
+        int even = places[bin];
+        int odd = places[bin + 1];
+        re += weights[tap] * strip[even] + weights[tap + 1] * strip[odd];
+        im += weights[tap] * strip[even + 1] - weights[tap + 1] * strip[odd + 1];
       }
-      row[taps.points()[p]] = re;
-      row[row.length / 2 + taps.points()[p]] = im;
+      row[taps.points[i]] = re;
+      row[row.length / 2 + taps.points[i]] = taps.signs[i] * im;
     }
   }
 }

@@ -22,8 +22,7 @@ final class StripFft {
   private final double[][] twiddles;
   private final int[] bins;
 
-  /** With a {@code shift}, bin k is the transform at k + shift. */
-  StripFft(FftKernels kernels, int length, double shift) {
+  StripFft(FftKernels kernels, int length) {
     butterflies = kernels.butterflies();
     cachedRows = CACHED / (2 * kernels.lanes());
     radices = radices(length);
@@ -39,7 +38,7 @@ final class StripFft {
         next[block * radix] = remainders[block];
         for (int run = 1; run < radix; run++) {
           next[block * radix + run] = remainders[block] + run * remainders.length;
-          double angle = angle((remainders[block] + shift) * run, next.length);
+          double angle = angle((double) remainders[block] * run, next.length);
           twiddles[pass][at++] = Math.cos(angle);
           twiddles[pass][at++] = Math.sin(angle);
         }
@@ -73,8 +72,8 @@ final class StripFft {
   }
 
   /**
-   * For each pass, the rows of its first block's first run. In the result, rows from one span up to
-   * the one before, or to the length, hold bins k and -k in mirrored places.
+   * How long the blocks are after each pass. They cut the result's rows after the first into
+   * ranges, each of which holds bins k and -k equally far from its two ends.
    */
   int[] spans() {
     return spans.clone();
@@ -107,10 +106,9 @@ final class StripFft {
     }
     for (int block = firstBlock; block < firstBlock + blocks; block++) {
       int first = block * radix * span;
-      for (int run = 1, at = 2 * (radix - 1) * block; run < radix; run++, at += 2) {
-        if (w[at + 1] != 0 || w[at] != 1) {
-          butterflies.twiddle(strip, first + run * span, span, w[at], w[at + 1]);
-        }
+      // The first block's twiddles are all 1.
+      for (int run = 1, at = 2 * (radix - 1) * block; block > 0 && run < radix; run++, at += 2) {
+        butterflies.twiddle(strip, first + run * span, span, w[at], w[at + 1]);
       }
       switch (radix) {
         case 2 -> butterflies.radix2(strip, first, span);

@@ -16,7 +16,7 @@ final class BlockSums {
   private static final double TABLE_PER_SAMPLE_AND_POINT = SCALAR ? 0.3 : 0.045;
   private static final double TABLE_PER_POINT = 7 + TURN_PER_POINT;
   private static final double BLEND_PER_NODE_AND_POINT = SCALAR ? 0.8 : 0.15;
-  private static final double FFT_PER_SAMPLE = SCALAR ? 4 : 1.2;
+  private static final double FFT_PER_SAMPLE = SCALAR ? 4 : 0.9;
   private static final double PER_TAP = 1;
 
   private static final KaiserBessel[] KERNELS = KaiserBessel.values();

@@ -12,7 +12,7 @@ enum KaiserBessel {
   COARSE_8(5, 8, 0.98, 9e-5),
   COARSE_12(5, 12, 0.99, 4.7e-7),
   COARSE_16(5, 16, 0.98, 2.1e-9),
-  MEDIUM_16(6, 16, 0.995, 5e-12),
+  MEDIUM_16(6, 16, 0.995, 4.5e-12),
   FINE_8(8, 8, 0.99, 2.8e-7),
   /** Its 2e-14 is part of the allowance for rounding. */
   FINE_16(8, 16, 0.985, 0);

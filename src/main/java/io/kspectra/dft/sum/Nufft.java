@@ -3,7 +3,7 @@ package io.kspectra.dft.sum;
 import static io.kspectra.dft.kernel.PolyphaseFft.PHASES;
 
 import io.kspectra.dft.kernel.PolyphaseFft;
-import io.kspectra.dft.kernel.PolyphaseFft.Grid;
+import io.kspectra.dft.kernel.Taps;
 import io.kspectra.dft.kernel.Turns;
 
 /** Sums samples at many points anywhere, by a non-uniform FFT of each piece. */
@@ -17,9 +17,14 @@ final class Nufft implements BlockSum {
   private final int piece;
   private final int gridLength;
   private final PolyphaseFft fft;
+  private final Taps taps;
 
   static Nufft of(PointSet points, Shape shape) {
-    long doubles = (shape.kernel.taps + 2L * PHASES + 5) * points.turns.count + gridDoubles(shape);
+    int count = points.turns.count;
+    int grid = shape.kernel.grid(shape.piece);
+    long groups = Taps.groups(count, grid, shape.kernel.taps);
+    long binsRead = Taps.binsRead(count, grid, shape.kernel.taps);
+    long doubles = Taps.GROUP * (binsRead + (2 * PHASES + 3) * groups) + gridDoubles(shape);
     return points.table(shape, Nufft.class, doubles, () -> new Nufft(points.turns, shape));
   }
 
@@ -32,13 +37,13 @@ final class Nufft implements BlockSum {
     piece = shape.piece;
     KaiserBessel kernel = shape.kernel;
     gridLength = kernel.grid(piece);
-    Grid grid =
+    fft =
         Tables.SHARED.get(
             shape,
-            Grid.class,
+            PolyphaseFft.class,
             gridDoubles(shape),
-            () -> new Grid(piece, gridLength, kernel.taps, kernel::correction));
-    fft = new PolyphaseFft(grid, turns, kernel.taps, kernel::weight);
+            () -> new PolyphaseFft(piece, gridLength, kernel::correction));
+    taps = new Taps(turns, gridLength, kernel.taps, kernel::weight);
   }
 
   @Override
@@ -46,7 +51,7 @@ final class Nufft implements BlockSum {
     Scratch scratch = Scratch.get();
     for (int done = 0; done < count; done += piece) {
       double[] row = scratch.row(sums.sum.length);
-      fft.sum(f, from + done, Math.min(piece, count - done), scratch.strip(gridLength), row);
+      fft.sum(f, from + done, Math.min(piece, count - done), taps, scratch.strip(gridLength), row);
       sums.addTurned(turns, position + done + piece / 2.0, row);
     }
   }

@@ -5,6 +5,7 @@ import io.kspectra.dft.fit.Fit;
 import io.kspectra.dft.fit.Stretch.Panel;
 import io.kspectra.dft.fit.Tolerance;
 import io.kspectra.dft.kernel.Samples;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,8 +44,10 @@ public final class RoughBlock {
     if (first.refused) {
       return null;
     }
+    double[][] rows = new double[samples.parts()][];
+    Arrays.setAll(rows, RoughBlock::samples);
     Reader all = new Reader(tolerance);
-    Chunk.read(samples, 0, all);
+    Chunk.readInto(rows, samples, all);
     return all.refused || all.fit == null ? null : new RoughBlock(all.fit, tolerance);
   }
 
@@ -96,7 +99,7 @@ public final class RoughBlock {
     return Scratch.get().block(part, MAX_SAMPLES);
   }
 
-  /** Gathers the chunks and their fit, until one shows that the samples are not all rough. */
+  /** Joins the chunks' fits, until one shows that the samples are not all rough. */
   private static final class Reader implements Chunk.Sink {
     private final Tolerance tolerance;
     private @Nullable Panel fit;
@@ -116,9 +119,6 @@ public final class RoughBlock {
       if (!refused) {
         Panel next = chunk.fit(from, until, Fit.Residual.QUICK);
         fit = fit == null ? next : fit.merge(next);
-        for (int part = 0; part < next.parts().length; part++) {
-          chunk.copyPart(part, RoughBlock.samples(part), (int) from);
-        }
       }
     }
 

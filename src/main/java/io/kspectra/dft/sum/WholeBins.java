@@ -1,9 +1,9 @@
 package io.kspectra.dft.sum;
 
+import io.kspectra.dft.kernel.FftBins;
 import io.kspectra.dft.kernel.Kernels;
 import io.kspectra.dft.kernel.RealFft;
 import io.kspectra.dft.kernel.Turns;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Points that are whole bins of their window, so that one FFT of its length gives them all. */
@@ -18,16 +18,14 @@ final class WholeBins {
   final double error;
 
   private final RealFft fft;
-  private final int[] bins;
-  private final int[] powerPlaces;
+  private final FftBins bins;
   private final double[] taper;
 
   private WholeBins(double[] taper, int[] bins, double error) {
     this.taper = taper;
-    this.bins = bins;
     this.error = error;
     fft = Tables.fft(taper.length);
-    powerPlaces = Arrays.stream(bins).map(bin -> fft.powerPlace(Math.abs(bin))).toArray();
+    this.bins = fft.bins(bins);
   }
 
   /** Null unless the points are bins, to within the error allowed, of a length with an FFT. */
@@ -55,14 +53,7 @@ final class WholeBins {
 
   /** The real and the imaginary parts of the sums. */
   double[][] sums(double[] transform) {
-    double[] re = new double[bins.length];
-    double[] im = new double[bins.length];
-    for (int p = 0; p < bins.length; p++) {
-      int bin = Math.abs(bins[p]);
-      re[p] = fft.re(transform, bin);
-      im[p] = bins[p] < 0 ? 0 - fft.im(transform, bin) : fft.im(transform, bin);
-    }
-    return new double[][] {re, im};
+    return bins.read(transform);
   }
 
   /** Adds |F|^2 to powers that lie in the FFT's own order, or keeps the larger of the two. */
@@ -77,9 +68,6 @@ final class WholeBins {
 
   /** Adds those to each point's power in the same way. */
   void sortPowers(double[] unsorted, boolean max, double[] power) {
-    for (int p = 0; p < powerPlaces.length; p++) {
-      double next = unsorted[powerPlaces[p]];
-      power[p] = max ? Math.max(power[p], next) : power[p] + next;
-    }
+    bins.addPowers(unsorted, max, power);
   }
 }

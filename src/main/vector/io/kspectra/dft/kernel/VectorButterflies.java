@@ -43,26 +43,16 @@ final class VectorButterflies implements Butterflies {
   @Override
   public void radix3(double[] strip, int firstRow, int span) {
     int step = ROW * span;
-    for (int at = ROW * firstRow; at < ROW * firstRow + step; at += ROW) {
-      DoubleVector aRe = DoubleVector.fromArray(DOUBLES, strip, at);
-      DoubleVector aIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
-      DoubleVector bRe = DoubleVector.fromArray(DOUBLES, strip, at + step);
-      DoubleVector bIm = DoubleVector.fromArray(DOUBLES, strip, at + step + LANES);
-      DoubleVector cRe = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step);
-      DoubleVector cIm = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step + LANES);
-      DoubleVector sumRe = bRe.add(cRe);
-      DoubleVector sumIm = bIm.add(cIm);
-      DoubleVector evenRe = aRe.sub(sumRe.mul(0.5));
-      DoubleVector evenIm = aIm.sub(sumIm.mul(0.5));
-      DoubleVector oddRe = bRe.sub(cRe).mul(SIN_THIRD);
-      DoubleVector oddIm = bIm.sub(cIm).mul(SIN_THIRD);
-      aRe.add(sumRe).intoArray(strip, at);
-      aIm.add(sumIm).intoArray(strip, at + LANES);
-      evenRe.add(oddIm).intoArray(strip, at + step);
-      evenIm.sub(oddRe).intoArray(strip, at + step + LANES);
-      evenRe.sub(oddIm).intoArray(strip, at + 2 * step);
-      evenIm.add(oddRe).intoArray(strip, at + 2 * step + LANES);
+    for (int at = ROW * firstRow; at < ROW * firstRow + step; at += LANES) {
+      DoubleVector a = DoubleVector.fromArray(DOUBLES, strip, at);
+      DoubleVector b = DoubleVector.fromArray(DOUBLES, strip, at + step);
+      DoubleVector c = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step);
+      DoubleVector sum = b.add(c);
+      a.add(sum).intoArray(strip, at);
+      a.sub(sum.mul(0.5)).intoArray(strip, at + step);
+      b.sub(c).mul(SIN_THIRD).intoArray(strip, at + 2 * step);
     }
+    finishPair(strip, firstRow + span, span, step);
   }
 
   @Override
@@ -72,53 +62,37 @@ final class VectorButterflies implements Butterflies {
     DoubleVector cos2 = DoubleVector.broadcast(DOUBLES, COS_TWO_FIFTHS);
     DoubleVector sin1 = DoubleVector.broadcast(DOUBLES, SIN_FIFTH);
     DoubleVector sin2 = DoubleVector.broadcast(DOUBLES, SIN_TWO_FIFTHS);
-    for (int at = ROW * firstRow; at < ROW * firstRow + step; at += ROW) {
-      DoubleVector aRe = DoubleVector.fromArray(DOUBLES, strip, at);
-      DoubleVector aIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
-      DoubleVector bRe = DoubleVector.fromArray(DOUBLES, strip, at + step);
-      DoubleVector bIm = DoubleVector.fromArray(DOUBLES, strip, at + step + LANES);
-      DoubleVector cRe = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step);
-      DoubleVector cIm = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step + LANES);
-      DoubleVector dRe = DoubleVector.fromArray(DOUBLES, strip, at + 3 * step);
-      DoubleVector dIm = DoubleVector.fromArray(DOUBLES, strip, at + 3 * step + LANES);
-      DoubleVector eRe = DoubleVector.fromArray(DOUBLES, strip, at + 4 * step);
-      DoubleVector eIm = DoubleVector.fromArray(DOUBLES, strip, at + 4 * step + LANES);
-      DoubleVector beRe = bRe.add(eRe);
-      DoubleVector beIm = bIm.add(eIm);
-      DoubleVector cdRe = cRe.add(dRe);
-      DoubleVector cdIm = cIm.add(dIm);
-      DoubleVector outerRe = bRe.sub(eRe);
-      DoubleVector outerIm = bIm.sub(eIm);
-      DoubleVector innerRe = cRe.sub(dRe);
-      DoubleVector innerIm = cIm.sub(dIm);
-      DoubleVector re0 = aRe.add(beRe).add(cdRe);
-      DoubleVector im0 = aIm.add(beIm).add(cdIm);
-      DoubleVector evenRe = cdRe.fma(cos2, beRe.fma(cos1, aRe));
-      DoubleVector evenIm = cdIm.fma(cos2, beIm.fma(cos1, aIm));
-      DoubleVector oddRe = innerRe.fma(sin2, outerRe.mul(sin1));
-      DoubleVector oddIm = innerIm.fma(sin2, outerIm.mul(sin1));
-      DoubleVector re1 = evenRe.add(oddIm);
-      DoubleVector im1 = evenIm.sub(oddRe);
-      DoubleVector re4 = evenRe.sub(oddIm);
-      DoubleVector im4 = evenIm.add(oddRe);
-      evenRe = cdRe.fma(cos1, beRe.fma(cos2, aRe));
-      evenIm = cdIm.fma(cos1, beIm.fma(cos2, aIm));
-      oddRe = outerRe.mul(sin2).sub(innerRe.mul(sin1));
-      oddIm = outerIm.mul(sin2).sub(innerIm.mul(sin1));
-      DoubleVector re2 = evenRe.add(oddIm);
-      DoubleVector im2 = evenIm.sub(oddRe);
-      DoubleVector re3 = evenRe.sub(oddIm);
-      DoubleVector im3 = evenIm.add(oddRe);
-      re0.intoArray(strip, at);
-      im0.intoArray(strip, at + LANES);
-      re1.intoArray(strip, at + step);
-      im1.intoArray(strip, at + step + LANES);
-      re2.intoArray(strip, at + 2 * step);
-      im2.intoArray(strip, at + 2 * step + LANES);
-      re3.intoArray(strip, at + 3 * step);
-      im3.intoArray(strip, at + 3 * step + LANES);
-      re4.intoArray(strip, at + 4 * step);
-      im4.intoArray(strip, at + 4 * step + LANES);
+    for (int at = ROW * firstRow; at < ROW * firstRow + step; at += LANES) {
+      DoubleVector a = DoubleVector.fromArray(DOUBLES, strip, at);
+      DoubleVector b = DoubleVector.fromArray(DOUBLES, strip, at + step);
+      DoubleVector c = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step);
+      DoubleVector d = DoubleVector.fromArray(DOUBLES, strip, at + 3 * step);
+      DoubleVector e = DoubleVector.fromArray(DOUBLES, strip, at + 4 * step);
+      DoubleVector be = b.add(e);
+      DoubleVector cd = c.add(d);
+      DoubleVector outer = b.sub(e);
+      DoubleVector inner = c.sub(d);
+      a.add(be).add(cd).intoArray(strip, at);
+      cd.fma(cos2, be.fma(cos1, a)).intoArray(strip, at + step);
+      cd.fma(cos1, be.fma(cos2, a)).intoArray(strip, at + 2 * step);
+      outer.mul(sin2).sub(inner.mul(sin1)).intoArray(strip, at + 3 * step);
+      inner.fma(sin2, outer.mul(sin1)).intoArray(strip, at + 4 * step);
+    }
+    finishPair(strip, firstRow + span, span, 3 * step);
+    finishPair(strip, firstRow + 2 * span, span, step);
+  }
+
+  /** Outputs j and -j hold their even and their odd part, and become even -+ i odd. */
+  private static void finishPair(double[] strip, int firstRow, int rows, int apart) {
+    for (int at = ROW * firstRow; at < ROW * (firstRow + rows); at += ROW) {
+      DoubleVector evenRe = DoubleVector.fromArray(DOUBLES, strip, at);
+      DoubleVector evenIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
+      DoubleVector oddRe = DoubleVector.fromArray(DOUBLES, strip, at + apart);
+      DoubleVector oddIm = DoubleVector.fromArray(DOUBLES, strip, at + apart + LANES);
+      evenRe.add(oddIm).intoArray(strip, at);
+      evenIm.sub(oddRe).intoArray(strip, at + LANES);
+      evenRe.sub(oddIm).intoArray(strip, at + apart);
+      evenIm.add(oddRe).intoArray(strip, at + apart + LANES);
     }
   }
 

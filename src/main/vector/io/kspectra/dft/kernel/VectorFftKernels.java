@@ -2,15 +2,25 @@ package io.kspectra.dft.kernel;
 
 import static io.kspectra.dft.kernel.VectorKernels.DOUBLES;
 import static io.kspectra.dft.kernel.VectorKernels.LANES;
-import static jdk.incubator.vector.VectorOperators.ADD;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
+import jdk.incubator.vector.VectorShuffle;
 
 /** The FFT's loops on the Vector API. {@link VectorButterflies} says why they are written so. */
 final class VectorFftKernels implements FftKernels {
   private static final int ROW = 2 * LANES;
-  // Row n is exp(-2 pi i n lane / LANES).
-  private static final double[] LANE_DFT = laneDft();
+  // So many points are weighed before any is read back, which would stall on its own stores.
+  private static final int BATCH = 32;
+  private static final VectorShuffle<Double> FOUR = partners(4);
+  private static final VectorShuffle<Double> TWO = partners(2);
+  private static final VectorShuffle<Double> ONE = partners(1);
+  private static final VectorShuffle<Double> HALVES = partners(LANES / 2);
+  private static final VectorMask<Double> UPPER_HALF =
+      VectorMask.fromLong(DOUBLES, -1L << (LANES / 2));
+  private static final double[] FOUR_FACTORS = factors(4);
+  private static final double[] TWO_FACTORS = factors(2);
+  private static final double[] ONE_FACTORS = factors(1);
 
   @Override
   public int lanes() {
@@ -60,26 +70,37 @@ final class VectorFftKernels implements FftKernels {
     }
   }
 
-  /** As a product with the DFT's matrix, which needs no shuffle. */
+  /** By butterflies between lanes that are 4, 2 and 1 apart. */
   @Override
   public void transformLanes(double[] strip, int rows) {
+    DoubleVector fourSigns = DoubleVector.fromArray(DOUBLES, FOUR_FACTORS, 0);
+    DoubleVector fourCos = DoubleVector.fromArray(DOUBLES, FOUR_FACTORS, LANES);
+    DoubleVector fourSin = DoubleVector.fromArray(DOUBLES, FOUR_FACTORS, ROW);
+    DoubleVector twoSigns = DoubleVector.fromArray(DOUBLES, TWO_FACTORS, 0);
+    DoubleVector twoCos = DoubleVector.fromArray(DOUBLES, TWO_FACTORS, LANES);
+    DoubleVector twoSin = DoubleVector.fromArray(DOUBLES, TWO_FACTORS, ROW);
+    DoubleVector oneSigns = DoubleVector.fromArray(DOUBLES, ONE_FACTORS, 0);
     for (int at = 0; at < ROW * rows; at += ROW) {
-      DoubleVector reCos = DoubleVector.broadcast(DOUBLES, strip[at]);
-      DoubleVector imCos = DoubleVector.broadcast(DOUBLES, strip[at + LANES]);
-      DoubleVector reSin = DoubleVector.zero(DOUBLES);
-      DoubleVector imSin = reSin;
-      for (int lane = 1; lane < LANES; lane++) {
-        DoubleVector re = DoubleVector.broadcast(DOUBLES, strip[at + lane]);
-        DoubleVector im = DoubleVector.broadcast(DOUBLES, strip[at + LANES + lane]);
-        DoubleVector cos = DoubleVector.fromArray(DOUBLES, LANE_DFT, ROW * lane);
-        DoubleVector sin = DoubleVector.fromArray(DOUBLES, LANE_DFT, ROW * lane + LANES);
-        reCos = re.fma(cos, reCos);
-        imCos = im.fma(cos, imCos);
-        reSin = re.fma(sin, reSin);
-        imSin = im.fma(sin, imSin);
+      DoubleVector re = DoubleVector.fromArray(DOUBLES, strip, at);
+      DoubleVector im = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
+      if (LANES > 4) {
+        re = re.fma(fourSigns, re.rearrange(FOUR));
+        im = im.fma(fourSigns, im.rearrange(FOUR));
+        DoubleVector real = re;
+        re = real.mul(fourCos).sub(im.mul(fourSin));
+        im = real.fma(fourSin, im.mul(fourCos));
       }
-      reCos.sub(imSin).intoArray(strip, at);
-      imCos.add(reSin).intoArray(strip, at + LANES);
+      if (LANES > 2) {
+        re = re.fma(twoSigns, re.rearrange(TWO));
+        im = im.fma(twoSigns, im.rearrange(TWO));
+        DoubleVector real = re;
+        re = real.mul(twoCos).sub(im.mul(twoSin));
+        im = real.fma(twoSin, im.mul(twoCos));
+      }
+      re = re.fma(oneSigns, re.rearrange(ONE));
+      im = im.fma(oneSigns, im.rearrange(ONE));
+      re.intoArray(strip, at);
+      im.intoArray(strip, at + LANES);
     }
   }
 
@@ -98,57 +119,131 @@ final class VectorFftKernels implements FftKernels {
   }
 
   @Override
-  public void spread(double[] f, int from, int count, double[] weights, double[] strip, int to) {
-    for (int n = 0; n < count; n++) {
-      DoubleVector weight = DoubleVector.broadcast(DOUBLES, weights[n]);
-      DoubleVector.fromArray(DOUBLES, f, from + LANES * n)
-          .mul(weight)
-          .intoArray(strip, to + ROW * n);
+  public void spread(
+      double[] f, int from, int rows, double[] weights, double[] strip, int firstRow, boolean add) {
+    int to = ROW * firstRow;
+    for (int n = 0; n < rows; n++) {
+      DoubleVector samples = DoubleVector.fromArray(DOUBLES, f, from + LANES * n);
+      DoubleVector re = samples.mul(DoubleVector.broadcast(DOUBLES, weights[2 * n]));
+      DoubleVector im = samples.mul(DoubleVector.broadcast(DOUBLES, weights[2 * n + 1]));
+      if (add) {
+        re.add(DoubleVector.fromArray(DOUBLES, strip, to + ROW * n)).intoArray(strip, to + ROW * n);
+        im.add(DoubleVector.fromArray(DOUBLES, strip, to + LANES + ROW * n))
+            .intoArray(strip, to + LANES + ROW * n);
+      } else {
+        re.intoArray(strip, to + ROW * n);
+        im.intoArray(strip, to + LANES + ROW * n);
+      }
     }
   }
 
   @Override
-  public void interpolate(double[] strip, PolyphaseFft.Taps taps, double[] row) {
-    int[] places = taps.places();
-    int[] points = taps.points();
-    int[] firstBins = taps.firstBins();
-    double[] weights = taps.weights();
-    double[] phases = taps.phases();
-    int count = taps.count();
-    for (int p = 0; p < points.length; p++) {
-      DoubleVector evenRe = DoubleVector.zero(DOUBLES);
-      DoubleVector evenIm = evenRe;
-      DoubleVector oddRe = evenRe;
-      DoubleVector oddIm = evenRe;
-      int firstEven = (firstBins[p] + 1) & -2;
-      int firstOdd = firstBins[p] | 1;
-      for (int tap = 0; tap < count; tap += 2) {
-        DoubleVector weight = DoubleVector.broadcast(DOUBLES, weights[p * count + tap]);
-        int at = places[firstEven + tap];
-        evenRe = DoubleVector.fromArray(DOUBLES, strip, at).fma(weight, evenRe);
-        evenIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES).fma(weight, evenIm);
-        weight = DoubleVector.broadcast(DOUBLES, weights[p * count + tap + 1]);
-        at = places[firstOdd + tap];
-        oddRe = DoubleVector.fromArray(DOUBLES, strip, at).fma(weight, oddRe);
-        oddIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES).fma(weight, oddIm);
+  public void interpolate(double[] strip, int[] places, Taps taps, double[] row) {
+    int count = taps.points.length;
+    double[] sums = new double[ROW * Math.min(BATCH, count)];
+    for (int first = 0; first < count; first += BATCH) {
+      int batch = Math.min(BATCH, count - first);
+      for (int i = 0; i < batch; i += Taps.GROUP) {
+        weighRows(strip, places, taps, (first + i) / Taps.GROUP, sums, ROW * i);
       }
-      DoubleVector re = evenRe.add(oddRe);
-      DoubleVector im = evenIm.sub(oddIm);
-      DoubleVector cos = DoubleVector.fromArray(DOUBLES, phases, ROW * p);
-      DoubleVector sin = DoubleVector.fromArray(DOUBLES, phases, ROW * p + LANES);
-      row[points[p]] = re.mul(cos).sub(im.mul(sin)).reduceLanes(ADD);
-      row[row.length / 2 + points[p]] = re.fma(sin, im.mul(cos)).reduceLanes(ADD);
+      sumLanes(sums, taps, first, batch, row);
     }
   }
 
-  private static double[] laneDft() {
-    double[] matrix = new double[ROW * LANES];
-    for (int n = 0; n < LANES; n++) {
-      for (int lane = 0; lane < LANES; lane++) {
-        matrix[ROW * n + lane] = Math.cos(StripFft.angle(n * lane, LANES));
-        matrix[ROW * n + LANES + lane] = Math.sin(StripFft.angle(n * lane, LANES));
-      }
+  /** Sets a row of {@code sums} for each of the four points of a group. */
+  private static void weighRows(
+      double[] strip, int[] places, Taps taps, int group, double[] sums, int to) {
+    double[] weights = taps.weights;
+    int first = taps.firstBins[group] - taps.starts[group];
+    DoubleVector re0 = DoubleVector.zero(DOUBLES);
+    DoubleVector im0 = re0;
+    DoubleVector re1 = re0;
+    DoubleVector im1 = re0;
+    DoubleVector re2 = re0;
+    DoubleVector im2 = re0;
+    DoubleVector re3 = re0;
+    DoubleVector im3 = re0;
+    for (int tap = taps.starts[group], end = taps.starts[group + 1]; tap < end; tap += 2) {
+      int at = places[first + tap];
+      DoubleVector re = DoubleVector.fromArray(DOUBLES, strip, at);
+      DoubleVector im = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
+      DoubleVector weight = DoubleVector.broadcast(DOUBLES, weights[4 * tap]);
+      re0 = re.fma(weight, re0);
+      im0 = im.fma(weight, im0);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * tap + 1]);
+      re1 = re.fma(weight, re1);
+      im1 = im.fma(weight, im1);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * tap + 2]);
+      re2 = re.fma(weight, re2);
+      im2 = im.fma(weight, im2);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * tap + 3]);
+      re3 = re.fma(weight, re3);
+      im3 = im.fma(weight, im3);
+      at = places[first + tap + 1];
+      re = DoubleVector.fromArray(DOUBLES, strip, at);
+      im = DoubleVector.fromArray(DOUBLES, strip, at + LANES).neg();
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * tap + 4]);
+      re0 = re.fma(weight, re0);
+      im0 = im.fma(weight, im0);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * tap + 5]);
+      re1 = re.fma(weight, re1);
+      im1 = im.fma(weight, im1);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * tap + 6]);
+      re2 = re.fma(weight, re2);
+      im2 = im.fma(weight, im2);
+      weight = DoubleVector.broadcast(DOUBLES, weights[4 * tap + 7]);
+      re3 = re.fma(weight, re3);
+      im3 = im.fma(weight, im3);
     }
-    return matrix;
+    re0.intoArray(sums, to);
+    im0.intoArray(sums, to + LANES);
+    re1.intoArray(sums, to + ROW);
+    im1.intoArray(sums, to + ROW + LANES);
+    re2.intoArray(sums, to + 2 * ROW);
+    im2.intoArray(sums, to + 2 * ROW + LANES);
+    re3.intoArray(sums, to + 3 * ROW);
+    im3.intoArray(sums, to + 3 * ROW + LANES);
+  }
+
+  private static void sumLanes(double[] sums, Taps taps, int first, int count, double[] row) {
+    for (int i = 0; i < count; i++) {
+      DoubleVector re = DoubleVector.fromArray(DOUBLES, sums, ROW * i);
+      DoubleVector im = DoubleVector.fromArray(DOUBLES, sums, ROW * i + LANES);
+      DoubleVector cos = DoubleVector.fromArray(DOUBLES, taps.phases, ROW * (first + i));
+      DoubleVector sin = DoubleVector.fromArray(DOUBLES, taps.phases, ROW * (first + i) + LANES);
+      DoubleVector real = re.mul(cos).sub(im.mul(sin));
+      DoubleVector imaginary = re.fma(sin, im.mul(cos));
+      // Both in one vector: reduceLanes would add each lane of each in turn.
+      DoubleVector both =
+          real.blend(imaginary, UPPER_HALF)
+              .add(imaginary.blend(real, UPPER_HALF).rearrange(HALVES));
+      if (LANES > 4) {
+        both = both.add(both.rearrange(TWO));
+      }
+      if (LANES > 2) {
+        both = both.add(both.rearrange(ONE));
+      }
+      int point = taps.points[first + i];
+      row[point] = both.lane(0);
+      row[row.length / 2 + point] = taps.signs[first + i] * both.lane(LANES / 2);
+    }
+  }
+
+  /** Swaps the lanes that a butterfly of this span joins. */
+  private static VectorShuffle<Double> partners(int span) {
+    return VectorShuffle.fromOp(DOUBLES, lane -> (lane ^ span) % LANES);
+  }
+
+  /** For those butterflies, three vectors: each lane's sign, and then its twiddle. */
+  private static double[] factors(int span) {
+    double[] factors = new double[3 * LANES];
+    for (int lane = 0; lane < LANES; lane++) {
+      boolean upper = (lane & span) != 0;
+      double angle = upper ? StripFft.angle(lane % span, 2 * span) : 0;
+      factors[lane] = upper ? -1 : 1;
+      factors[LANES + lane] = Math.cos(angle);
+      factors[ROW + lane] = Math.sin(angle);
+    }
+    return factors;
   }
 }

@@ -55,6 +55,8 @@ final class VectorKernels implements Kernels {
     DoubleVector m1 = m0;
     DoubleVector m2 = m0;
     DoubleVector squares = m0;
+    DoubleVector otherM2 = m0;
+    DoubleVector otherSquares = m0;
     for (int i = 0; i < bulk; i += LANES) {
       Vector<Double> stored;
       if (type == SampleType.FLOAT32) {
@@ -82,14 +84,19 @@ final class VectorKernels implements Kernels {
       DoubleVector weighted = value.mul(x);
       m0 = m0.add(value);
       m1 = m1.add(weighted);
-      m2 = weighted.fma(x, m2);
-      squares = value.fma(value, squares);
+      // A multiply-add is slow to finish, so two sums of each kind take turns.
+      DoubleVector nextM2 = weighted.fma(x, otherM2);
+      DoubleVector nextSquares = value.fma(value, otherSquares);
+      otherM2 = m2;
+      otherSquares = squares;
+      m2 = nextM2;
+      squares = nextSquares;
       x = x.add(LANES);
     }
     moments[0] = m0.reduceLanes(ADD);
     moments[1] = m1.reduceLanes(ADD);
-    moments[2] = m2.reduceLanes(ADD);
-    moments[3] = squares.reduceLanes(ADD);
+    moments[2] = m2.add(otherM2).reduceLanes(ADD);
+    moments[3] = squares.add(otherSquares).reduceLanes(ADD);
     for (int i = bulk; i < count; i++) {
       out[to + i] = samples.number(first + i);
       addMoments(out[to + i], i - (count - 1) / 2.0, moments);

@@ -2,7 +2,6 @@ package io.kspectra.dft.kernel;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.List;
@@ -59,11 +58,17 @@ class RealFftTest {
           fft.addPowers(bins, false, powers[0]);
           fft.addPowers(bins, true, powers[1]);
         }
-        for (int bin = 0; bin <= length / 2; bin++) {
-          double size = Math.hypot(fft.re(bins, bin), fft.im(bins, bin));
-          assertThat(powers[0][fft.powerPlace(bin)]).isCloseTo(2 * size * size, within(1e-10));
-          assertThat(powers[1][fft.powerPlace(bin)]).isCloseTo(size * size, within(1e-10));
+        FftBins all = allBins(fft, length);
+        double[][] sums = all.read(bins);
+        double[][] sorted = new double[2][sums[0].length];
+        all.addPowers(powers[0], false, sorted[0]);
+        all.addPowers(powers[1], true, sorted[1]);
+        double worst = 0;
+        for (int p = 0; p < sums[0].length; p++) {
+          double power = sums[0][p] * sums[0][p] + sums[1][p] * sums[1][p];
+          worst = Math.max(worst, Math.hypot(sorted[0][p] - 2 * power, sorted[1][p] - power));
         }
+        assertThat(worst).as("length %d", length).isBetween(0.0, 1e-10);
       }
     }
   }
@@ -73,9 +78,7 @@ class RealFftTest {
     for (FftKernels twin : TWINS) {
       RealFft fft = new RealFft(twin, 120);
       double[] bins = transform(fft, new double[120]);
-      double[] numbers = new double[122];
-      Arrays.setAll(numbers, i -> i % 2 == 0 ? fft.re(bins, i / 2) : fft.im(bins, i / 2));
-      assertThat(numbers).isEqualTo(new double[122]);
+      assertThat(allBins(fft, 120).read(bins)).isEqualTo(new double[2][121]);
     }
   }
 
@@ -85,7 +88,7 @@ class RealFftTest {
       for (int length : new int[] {2, 12, 30, 1000, 1024}) {
         RealFft fft = new RealFft(twin, length);
         double[] bins = transform(fft, random.doubles(length).toArray());
-        assertThat(new double[] {fft.im(bins, 0), fft.im(bins, length / 2)}).containsOnly(0);
+        assertThat(fft.bins(new int[] {0, length / 2, -length / 2}).read(bins)[1]).containsOnly(0);
       }
     }
   }
@@ -103,6 +106,11 @@ class RealFftTest {
     return bins;
   }
 
+  /** From -length / 2 up. */
+  private static FftBins allBins(RealFft fft, int length) {
+    return fft.bins(IntStream.rangeClosed(-length / 2, length / 2).toArray());
+  }
+
   private void check(double[] f, int binStep) {
     int length = f.length;
     double[] cos = new double[length];
@@ -112,12 +120,12 @@ class RealFftTest {
     double allowed = 5e-15 * Arrays.stream(f).map(Math::abs).sum();
     for (FftKernels twin : TWINS) {
       RealFft fft = new RealFft(twin, length);
-      double[] bins = transform(fft, f);
+      double[][] sums = allBins(fft, length).read(transform(fft, f));
       double worst = 0;
-      for (int bin = length / 2; bin >= 0; bin -= binStep) {
-        double re = -fft.re(bins, bin);
-        double im = -fft.im(bins, bin);
-        for (int n = 0, at = 0; n < length; n++, at = (at + bin) % length) {
+      for (int bin = length / 2; bin >= -length / 2; bin -= binStep) {
+        double re = -sums[0][length / 2 + bin];
+        double im = -sums[1][length / 2 + bin];
+        for (int n = 0, at = 0; n < length; n++, at = Math.floorMod(at + bin, length)) {
           re += f[n] * cos[at];
           im -= f[n] * sin[at];
         }

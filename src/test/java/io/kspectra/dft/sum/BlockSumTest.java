@@ -33,6 +33,9 @@ class BlockSumTest {
     double bin = 2 * Math.PI / kernel.grid(piece);
     Arrays.setAll(k, p -> (p % 2 == 0 ? 1 : -1) * (p % 3 * 71 * phases + p % 5 + p / 64.0) * bin);
     k[1] = -Math.PI;
+    // On both sides of a bin, where the outermost tap changes ends.
+    k[2] = (3.5 - 1e-9) * bin;
+    k[3] = (3.5 + 1e-9) * bin;
     BlockSum way = Nufft.of(points(k), new Nufft.Shape(piece, kernel));
     double worst = 0;
     for (int n = 0; n < piece; n += phases) {
@@ -52,6 +55,21 @@ class BlockSumTest {
       assertThat(error(way, k, random.doubles(count, -1, 1).toArray(), 1L << 39))
           .as("%d samples", count)
           .isBetween(0.0, kernel.error + Rounding.ALLOWANCE / 4);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 33, 250, 2001})
+  void theNufftIsRightAtEveryPointHoweverCloselyTheyFold(int points) {
+    SplittableRandom random = new SplittableRandom(points);
+    double[] k = random.doubles(points, -Math.PI, Math.PI).toArray();
+    // Every third point lies where the bins of a phase repeat or mirror.
+    for (int p = 0; p < points; p += 3) {
+      k[p] = Math.PI * random.nextInt(-8, 9) / 8;
+    }
+    BlockSum way = Nufft.of(points(k), new Nufft.Shape(4096, KaiserBessel.FINE_16));
+    for (int n : new int[] {0, 1001, 4095}) {
+      assertThat(impulseError(way, k, 4096, n)).isBetween(0.0, Rounding.ALLOWANCE / 4);
     }
   }
 

@@ -1,0 +1,120 @@
+package io.kspectra.dft.kernel;
+
+import static io.kspectra.dft.kernel.PolyphaseFft.PHASES;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/**
+ * How points are interpolated from the bins of a {@link PolyphaseFft}.
+ *
+ * <p>A phase's bins repeat, and mirror each other about 0, so every point folds into half a period.
+ * Points that then lie close together form a group, which reads their bins once.
+ */
+public final class Taps {
+  /** The points in a group. One with fewer repeats its last. */
+  public static final int GROUP = PHASES == 1 ? 1 : 4;
+
+  /** More bins than the taps reach beyond either end of the half period; an even number. */
+  static final int MARGIN = 12;
+
+  /**
+   * A point lies {@code fraction} above a bin. A sign of -1 means that this is its mirror image.
+   */
+  private record Folded(int point, int sign, int bin, double fraction) {}
+
+  /** For each group, its first bin, an even one, plus {@link #MARGIN}. */
+  final int[] firstBins;
+
+  /** Each group reads an even number of bins. This is how many the groups before it read. */
+  final int[] starts;
+
+  /** For each bin that a group reads, the weight that each of its points gives it. */
+  final double[] weights;
+
+  /** For each place in each group: its point, and -1 if that takes the conjugate of the sum. */
+  final int[] points;
+
+  final double[] signs;
+
+  /** For each place, a row of a strip: what each phase's delay turns it by. */
+  final double[] phases;
+
+  /**
+   * @param count how many bins each point takes, an even number up to 16
+   * @param weight that of a bin which lies so many bins from the point
+   */
+  public Taps(Turns turns, int gridLength, int count, DoubleUnaryOperator weight) {
+    List<Folded> places = grouped(turns, gridLength, count);
+    firstBins = new int[places.size() / GROUP];
+    starts = new int[firstBins.length + 1];
+    for (int group = 0; group < firstBins.length; group++) {
+      int first = (places.get(GROUP * group).bin - count / 2 + 1) & -2;
+      int last = (places.get(GROUP * group + GROUP - 1).bin + count / 2) | 1;
+      firstBins[group] = first + MARGIN;
+      starts[group + 1] = starts[group] + last - first + 1;
+    }
+    weights = new double[GROUP * starts[firstBins.length]];
+    for (int i = 0; i < places.size(); i++) {
+      Folded point = places.get(i);
+      int below = starts[i / GROUP] + point.bin + MARGIN - firstBins[i / GROUP];
+      for (int tap = 1 - count / 2; tap <= count / 2; tap++) {
+        weights[GROUP * (below + tap) + i % GROUP] = weight.applyAsDouble(point.fraction - tap);
+      }
+    }
+    points = places.stream().mapToInt(Folded::point).toArray();
+    signs = places.stream().mapToDouble(Folded::sign).toArray();
+    phases = new double[2 * PHASES * points.length];
+    for (int i = 0; i < points.length; i++) {
+      for (int phase = 0; phase < PHASES; phase++) {
+        double angle = -signs[i] * turns.angle(points[i], phase);
+        phases[2 * PHASES * i + phase] = Math.cos(angle);
+        phases[2 * PHASES * i + PHASES + phase] = Math.sin(angle);
+      }
+    }
+  }
+
+  /** About how many groups there are, if the points fold evenly. */
+  public static int groups(int points, int gridLength, int count) {
+    int apart = Math.min(points, gridLength / (2 * PHASES) / count);
+    return Math.max(apart, (points + GROUP - 1) / GROUP);
+  }
+
+  /** About how many bins all those groups read. */
+  public static int binsRead(int points, int gridLength, int count) {
+    int groups = groups(points, gridLength, count);
+    return groups * (count + 1) + Math.min((points - groups) * count, gridLength / (2 * PHASES));
+  }
+
+  /** The points in the order of their bins, in full groups. */
+  private static List<Folded> grouped(Turns turns, int gridLength, int count) {
+    List<Folded> sorted =
+        IntStream.range(0, turns.count)
+            .mapToObj(p -> fold(turns, p, gridLength))
+            .sorted(Comparator.comparingInt(Folded::bin))
+            .toList();
+    List<Folded> places = new ArrayList<>();
+    for (int i = 0; i < sorted.size(); i++) {
+      Folded point = sorted.get(i);
+      boolean endsGroup = i == sorted.size() - 1 || sorted.get(i + 1).bin - point.bin > count;
+      do {
+        places.add(point);
+      } while (endsGroup && places.size() % GROUP != 0);
+    }
+    return places;
+  }
+
+  private static Folded fold(Turns turns, int p, int gridLength) {
+    int period = gridLength / PHASES;
+    int below = (int) Math.floor(turns.high[p] * gridLength - 0.5);
+    double fraction =
+        Math.fma(turns.high[p], gridLength, -(below + 0.5)) + turns.low[p] * gridLength;
+    int bin = Math.floorMod(below, period);
+    return bin < period / 2
+        ? new Folded(p, 1, bin, fraction)
+        : new Folded(p, -1, period - 2 - bin, 1 - fraction);
+  }
+}
