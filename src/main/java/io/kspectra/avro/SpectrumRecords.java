@@ -6,7 +6,6 @@ import io.kspectra.analysis.Options;
 import io.kspectra.dft.Internal;
 import io.kspectra.measure.Magnitudes;
 import io.kspectra.measure.Measurement;
-import io.kspectra.measure.Sizes;
 import io.kspectra.window.ClosedWindow;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -18,13 +17,14 @@ import java.util.function.Function;
 /** From the engine's closed windows to the generated record. */
 @Internal
 public final class SpectrumRecords {
+  private static final Magnitudes NO_MAGNITUDES = new Magnitudes(new double[0], new double[0]);
+
   private SpectrumRecords() {}
 
   public static Spectrum of(ClosedWindow window) {
     Options options = window.analysis().options();
     Long micros = window.timeMicros();
     double rate = window.format().sampleRate();
-    Sizes sizes = new Sizes(window);
     Spectrum spectrum = new Spectrum();
     spectrum.setSignal(window.signal());
     spectrum.setAnalysis(window.analysis().name());
@@ -34,7 +34,7 @@ public final class SpectrumRecords {
     spectrum.setTime(micros == null ? null : Instant.EPOCH.plus(micros, ChronoUnit.MICROS));
     spectrum.setSampleRate(Double.isNaN(rate) ? null : rate);
     spectrum.setUnit(window.format().unit());
-    setPoints(spectrum, window, sizes);
+    setPoints(spectrum, window);
     spectrum.setScale(Scale.valueOf(options.scale().name()));
     spectrum.setTransform(Transform.valueOf(options.transform().name()));
     spectrum.setTaper(Taper.valueOf(options.taper().name()));
@@ -45,18 +45,18 @@ public final class SpectrumRecords {
     spectrum.setGaps(each(window.gaps(), gap -> new Gap(gap.from(), gap.until())));
     spectrum.setClosedBy(ClosedBy.valueOf(window.closedBy().name()));
     spectrum.setAverages(window.averages());
-    spectrum.setMeasures(each(Measurement.all(sizes), SpectrumRecords::measure));
+    spectrum.setMeasures(each(Measurement.all(window), SpectrumRecords::measure));
     spectrum.setJitter(window.jitter());
     spectrum.setWarnings(each(window.warnings(), Enum::name));
     return spectrum;
   }
 
   /** Fills the arrays that `emit` asks for. Phases do not average, so an average has no sums. */
-  private static void setPoints(Spectrum spectrum, ClosedWindow window, Sizes sizes) {
+  private static void setPoints(Spectrum spectrum, ClosedWindow window) {
     Emit emit = window.analysis().options().emit();
     boolean points = emit != Emit.MEASURES;
     boolean sums = emit == Emit.ALL && window.analysis().averaging() == null;
-    Magnitudes magnitudes = Magnitudes.of(sizes);
+    Magnitudes magnitudes = points ? Magnitudes.of(window) : NO_MAGNITUDES;
     double[] hertz = window.hertz();
     spectrum.setK(listIf(emit == Emit.ALL || (points && hertz.length == 0), window.k()));
     spectrum.setHz(listIf(points, hertz));

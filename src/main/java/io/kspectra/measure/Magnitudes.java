@@ -9,14 +9,12 @@ import java.util.Arrays;
 @SuppressWarnings("ArrayRecordComponent") // Handed on, never compared.
 public record Magnitudes(double[] values, double[] errors) {
 
-  public static Magnitudes of(ClosedWindow window) {
-    return of(new Sizes(window));
-  }
-
   /** In the analysis's scale. */
-  public static Magnitudes of(Sizes sizes) {
-    Sums sums = sizes.window.sums();
-    Scale scale = sizes.window.analysis().options().scale();
+  public static Magnitudes of(ClosedWindow window) {
+    // These are ours alone, and are scaled in place: a new array would cost more than the sums.
+    Sizes sizes = new Sizes(window);
+    Sums sums = window.sums();
+    Scale scale = window.analysis().options().scale();
     if (sizes.lacksSegments()) {
       return filled(sizes, Double.NaN, Double.POSITIVE_INFINITY);
     }
@@ -28,20 +26,19 @@ public record Magnitudes(double[] values, double[] errors) {
     if (Double.isNaN(doubt)) {
       return filled(sizes, 0, sums.covered() == 0 ? 0 : Double.POSITIVE_INFINITY);
     }
-    double rate = sizes.window.format().sampleRate();
+    double rate = window.format().sampleRate();
     return scale == Scale.PSD
         ? densities(sizes, 1 / Math.sqrt(weight * (Double.isNaN(rate) ? 1 : rate)), doubt)
         : amplitudes(sizes, 1 / weight, doubt);
   }
 
   private static Magnitudes amplitudes(Sizes sizes, double factor, double doubt) {
-    double[] sizeValues = sizes.values;
+    double[] values = sizes.values;
     double[] sizeErrors = sizes.errors;
     double sided = mostSides(sizes) * factor;
-    double[] values = new double[sizeValues.length];
     double[] errors = new double[values.length];
     for (int p = 0; p < values.length; p++) {
-      double value = sided * sizeValues[p];
+      double value = sided * values[p];
       double error = sided * sizeErrors[p];
       values[p] = value;
       errors[p] = error + doubt * (value + error);
@@ -51,20 +48,19 @@ public record Magnitudes(double[] values, double[] errors) {
 
   /** If |F - F'| <= e, then |F|^2 and |F'|^2 differ by at most e (2 |F'| + e). */
   private static Magnitudes densities(Sizes sizes, double factor, double doubt) {
-    double[] sizeValues = sizes.values;
+    double[] values = sizes.values;
     double[] sizeErrors = sizes.errors;
     double sides = mostSides(sizes);
-    double[] values = new double[sizeValues.length];
-    for (int p = 0; p < values.length; p++) {
-      double size = factor * sizeValues[p];
-      values[p] = sides * size * size;
-    }
-    double[] errors = new double[values.length];
     double sidesAndDoubt = sides * (1 + doubt);
+    double[] errors = new double[values.length];
     for (int p = 0; p < errors.length; p++) {
+      double size = factor * values[p];
       double sizeError = factor * sizeErrors[p];
-      errors[p] =
-          sidesAndDoubt * sizeError * (2 * factor * sizeValues[p] + sizeError) + doubt * values[p];
+      errors[p] = sidesAndDoubt * sizeError * (2 * size + sizeError) + doubt * (sides * size * size);
+    }
+    for (int p = 0; p < values.length; p++) {
+      double size = factor * values[p];
+      values[p] = sides * size * size;
     }
     return new Magnitudes(values, errors).withUnmirroredHalved(sizes);
   }

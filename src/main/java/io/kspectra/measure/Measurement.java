@@ -1,6 +1,7 @@
 package io.kspectra.measure;
 
 import io.kspectra.analysis.MeasureSpec;
+import io.kspectra.window.ClosedWindow;
 import java.util.List;
 
 /**
@@ -15,9 +16,13 @@ public record Measurement(MeasureSpec spec, double value, double error, String u
   static final double ROUNDING = 4e-12;
 
   /** One for each of the analysis's measures. */
-  public static List<Measurement> all(Sizes sizes) {
-    List<MeasureSpec> specs = sizes.window.analysis().options().measures();
-    return specs.isEmpty() ? List.of() : specs.stream().map(spec -> of(spec, sizes)).toList();
+  public static List<Measurement> all(ClosedWindow window) {
+    List<MeasureSpec> specs = window.analysis().options().measures();
+    if (specs.isEmpty()) {
+      return List.of();
+    }
+    Sizes sizes = new Sizes(window);
+    return specs.stream().map(spec -> of(spec, sizes)).toList();
   }
 
   private static Measurement of(MeasureSpec spec, Sizes sizes) {

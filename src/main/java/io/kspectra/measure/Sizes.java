@@ -5,7 +5,7 @@ import io.kspectra.dft.sum.Sums;
 import io.kspectra.window.ClosedWindow;
 
 /** A closed window's |F| at each point, with what every scale and measure needs to weigh it. */
-public final class Sizes {
+final class Sizes {
   // The sums of a taper are exact to this much for each sample, which matters when only the
   // taper's edges are covered.
   private static final double TAPER_ROUNDING = 4e-15;
@@ -15,7 +15,7 @@ public final class Sizes {
   final double[] errors;
   private final double[] k;
 
-  public Sizes(ClosedWindow window) {
+  Sizes(ClosedWindow window) {
     this.window = window;
     Sums sums = window.sums();
     k = window.k();

@@ -22,6 +22,8 @@ public final class Chunk {
     }
   }
 
+  private static final int CACHE_LINE = 64;
+
   private final double[][] ownParts;
   // Real and imaginary parts as they alternate in a frame.
   private final double[] numbers;
@@ -32,6 +34,9 @@ public final class Chunk {
   private long start;
   private int count;
 
+  @SuppressWarnings("unused") // Written so that the JIT keeps the reads.
+  private int prefetched;
+
   public Chunk(int partCount) {
     ownParts = new double[partCount][Fit.MAX_SAMPLES];
     parts = ownParts;
@@ -40,13 +45,29 @@ public final class Chunk {
 
   /** The first sample has {@code offset}. */
   public static void read(Samples samples, long offset, Sink sink) {
-    Chunk chunk = samples.complex() ? Scratch.get().complex : Scratch.get().real;
+    Chunk chunk = forParts(samples);
     chunk.read(samples, offset, chunk.ownParts, sink);
   }
 
   /** The same from offset 0, which leaves all the samples in a row for each part. */
   public static void readInto(double[][] rows, Samples samples, Sink sink) {
-    (samples.complex() ? Scratch.get().complex : Scratch.get().real).read(samples, 0, rows, sink);
+    Chunk chunk = forParts(samples);
+    chunk.prefetch(samples);
+    chunk.read(samples, 0, rows, sink);
+  }
+
+  private static Chunk forParts(Samples samples) {
+    return samples.complex() ? Scratch.get().complex : Scratch.get().real;
+  }
+
+  /** Reading from memory is twice as slow while stores miss the first-level cache too. */
+  private void prefetch(Samples samples) {
+    byte[] bytes = samples.bytes();
+    int sum = 0;
+    for (int at = samples.offset(); at < samples.offset() + samples.byteLength(); at += CACHE_LINE) {
+      sum += bytes[at];
+    }
+    prefetched = sum;
   }
 
   private void read(Samples samples, long offset, double[][] rows, Sink sink) {

@@ -92,7 +92,9 @@ final class BandInterpolation implements BlockSum {
             ? new PhaseTable(nodeTurns, Math.min(shape.piece, PhaseTable.PIECE))
             : new BandInterpolation(points, nodeTurns, shape.inner);
     nodeWidth = 2 * nodeTurns.high.length;
-    weights = new double[2][summedNodes * rowLength(turns)];
+    double[] ofReal = new double[summedNodes * rowLength(turns)];
+    // Without mirrored nodes both parts have the same weights, and one copy spares the cache.
+    weights = new double[][] {ofReal, summedNodes < nodes.length ? ofReal.clone() : ofReal};
     for (int q = 0; q < summedNodes; q++) {
       for (int p = 0; p < turns.count; p++) {
         double own = lagrange(nodes, q, p);
