@@ -56,7 +56,8 @@ public record Magnitudes(double[] values, double[] errors) {
     for (int p = 0; p < errors.length; p++) {
       double size = factor * values[p];
       double sizeError = factor * sizeErrors[p];
-      errors[p] = sidesAndDoubt * sizeError * (2 * size + sizeError) + doubt * (sides * size * size);
+      errors[p] =
+          sidesAndDoubt * sizeError * (2 * size + sizeError) + doubt * (sides * size * size);
     }
     for (int p = 0; p < values.length; p++) {
       double size = factor * values[p];

@@ -64,7 +64,9 @@ public final class Chunk {
   private void prefetch(Samples samples) {
     byte[] bytes = samples.bytes();
     int sum = 0;
-    for (int at = samples.offset(); at < samples.offset() + samples.byteLength(); at += CACHE_LINE) {
+    for (int at = samples.offset();
+        at < samples.offset() + samples.byteLength();
+        at += CACHE_LINE) {
       sum += bytes[at];
     }
     prefetched = sum;

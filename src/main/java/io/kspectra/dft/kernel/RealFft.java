@@ -42,6 +42,7 @@ public final class RealFft {
       throw new IllegalArgumentException("no FFT of length " + length);
     }
     this.length = length;
+    // Padding to four times the length would cost as much as the vectors gain.
     kernels = length % widest.lanes() == 0 ? widest : new ScalarFftKernels();
     lanes = kernels.lanes();
     padded = length % (2 * lanes) == 0 ? length : 2 * length;
@@ -133,6 +134,7 @@ public final class RealFft {
   private void setPlaces(int first, int row) {
     int stretch = padded / length;
     for (int lane = 0; lane < lanes; lane++) {
+      // The lane's number with its bits reversed. Two shifts, since one by 32 would do nothing.
       int reversed = Integer.reverse(lane) >>> 1 >>> Integer.numberOfLeadingZeros(lanes);
       int bin = first + 2 * rows * reversed;
       int folded = Math.min(bin, padded - bin);

@@ -12,9 +12,9 @@ final class VectorFftKernels implements FftKernels {
   private static final int ROW = 2 * LANES;
   // So many points are weighed before any is read back, which would stall on its own stores.
   private static final int BATCH = 32;
-  private static final VectorShuffle<Double> FOUR = partners(4);
-  private static final VectorShuffle<Double> TWO = partners(2);
-  private static final VectorShuffle<Double> ONE = partners(1);
+  private static final VectorShuffle<Double> FOUR_APART = partners(4);
+  private static final VectorShuffle<Double> TWO_APART = partners(2);
+  private static final VectorShuffle<Double> ONE_APART = partners(1);
   private static final VectorShuffle<Double> HALVES = partners(LANES / 2);
   private static final VectorMask<Double> UPPER_HALF =
       VectorMask.fromLong(DOUBLES, -1L << (LANES / 2));
@@ -84,21 +84,21 @@ final class VectorFftKernels implements FftKernels {
       DoubleVector re = DoubleVector.fromArray(DOUBLES, strip, at);
       DoubleVector im = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
       if (LANES > 4) {
-        re = re.fma(fourSigns, re.rearrange(FOUR));
-        im = im.fma(fourSigns, im.rearrange(FOUR));
+        re = re.fma(fourSigns, re.rearrange(FOUR_APART));
+        im = im.fma(fourSigns, im.rearrange(FOUR_APART));
         DoubleVector real = re;
         re = real.mul(fourCos).sub(im.mul(fourSin));
         im = real.fma(fourSin, im.mul(fourCos));
       }
       if (LANES > 2) {
-        re = re.fma(twoSigns, re.rearrange(TWO));
-        im = im.fma(twoSigns, im.rearrange(TWO));
+        re = re.fma(twoSigns, re.rearrange(TWO_APART));
+        im = im.fma(twoSigns, im.rearrange(TWO_APART));
         DoubleVector real = re;
         re = real.mul(twoCos).sub(im.mul(twoSin));
         im = real.fma(twoSin, im.mul(twoCos));
       }
-      re = re.fma(oneSigns, re.rearrange(ONE));
-      im = im.fma(oneSigns, im.rearrange(ONE));
+      re = re.fma(oneSigns, re.rearrange(ONE_APART));
+      im = im.fma(oneSigns, im.rearrange(ONE_APART));
       re.intoArray(strip, at);
       im.intoArray(strip, at + LANES);
     }
@@ -218,10 +218,10 @@ final class VectorFftKernels implements FftKernels {
           real.blend(imaginary, UPPER_HALF)
               .add(imaginary.blend(real, UPPER_HALF).rearrange(HALVES));
       if (LANES > 4) {
-        both = both.add(both.rearrange(TWO));
+        both = both.add(both.rearrange(TWO_APART));
       }
       if (LANES > 2) {
-        both = both.add(both.rearrange(ONE));
+        both = both.add(both.rearrange(ONE_APART));
       }
       int point = taps.points[first + i];
       row[point] = both.lane(0);

@@ -55,7 +55,6 @@ final class VectorKernels implements Kernels {
     DoubleVector m1 = m0;
     DoubleVector m2 = m0;
     DoubleVector squares = m0;
-    DoubleVector otherM2 = m0;
     DoubleVector otherSquares = m0;
     for (int i = 0; i < bulk; i += LANES) {
       Vector<Double> stored;
@@ -84,18 +83,15 @@ final class VectorKernels implements Kernels {
       DoubleVector weighted = value.mul(x);
       m0 = m0.add(value);
       m1 = m1.add(weighted);
-      // A multiply-add is slow to finish, so two sums of each kind take turns.
-      DoubleVector nextM2 = weighted.fma(x, otherM2);
+      m2 = m2.add(weighted.mul(x));
       DoubleVector nextSquares = value.fma(value, otherSquares);
-      otherM2 = m2;
       otherSquares = squares;
-      m2 = nextM2;
       squares = nextSquares;
       x = x.add(LANES);
     }
     moments[0] = m0.reduceLanes(ADD);
     moments[1] = m1.reduceLanes(ADD);
-    moments[2] = m2.add(otherM2).reduceLanes(ADD);
+    moments[2] = m2.reduceLanes(ADD);
     moments[3] = squares.add(otherSquares).reduceLanes(ADD);
     for (int i = bulk; i < count; i++) {
       out[to + i] = samples.number(first + i);
@@ -111,19 +107,24 @@ final class VectorKernels implements Kernels {
     DoubleVector m1 = m0;
     DoubleVector m2 = m0;
     DoubleVector squares = m0;
+    DoubleVector otherSquares = m0;
     for (int i = 0; i < bulk; i += LANES) {
       DoubleVector value = DoubleVector.fromArray(DOUBLES, f, from + i);
       DoubleVector weighted = value.mul(x);
       m0 = m0.add(value);
       m1 = m1.add(weighted);
-      m2 = weighted.fma(x, m2);
-      squares = value.fma(value, squares);
+      // A multiply-add takes longer to finish than the loop does. So this one is split, and two
+      // sums of squares take turns. More sums would not fit in 16 registers.
+      m2 = m2.add(weighted.mul(x));
+      DoubleVector nextSquares = value.fma(value, otherSquares);
+      otherSquares = squares;
+      squares = nextSquares;
       x = x.add(LANES);
     }
     out[0] = m0.reduceLanes(ADD);
     out[1] = m1.reduceLanes(ADD);
     out[2] = m2.reduceLanes(ADD);
-    out[3] = squares.reduceLanes(ADD);
+    out[3] = squares.add(otherSquares).reduceLanes(ADD);
     for (int i = bulk; i < count; i++) {
       addMoments(f[from + i], i - (count - 1) / 2.0, out);
     }
