@@ -2,7 +2,7 @@ package io.kspectra.dft.kernel;
 
 /**
  * The passes of a {@link StripFft}. A block is {@code radix} runs of {@code span} rows. A butterfly
- * replaces the rows that have the same place in each run with their DFT.
+ * twiddles the rows that have the same place in each run, and replaces them with their DFT.
  */
 interface Butterflies {
   double SIN_THIRD = Math.sqrt(3) / 2;
@@ -11,19 +11,22 @@ interface Butterflies {
   double SIN_FIFTH = Math.sin(2 * Math.PI / 5);
   double SIN_TWO_FIFTHS = Math.sin(Math.PI / 5);
 
-  /** Multiplies so many rows by one complex number. */
-  void twiddle(double[] strip, int firstRow, int rows, double re, double im);
-
-  void radix2(double[] strip, int firstRow, int span);
-
-  void radix3(double[] strip, int firstRow, int span);
-
-  void radix5(double[] strip, int firstRow, int span);
+  /** The twiddles are (re, im) for each run of each block of the strip. */
+  @SuppressWarnings("ArrayRecordComponent") // Handed on, never compared.
+  record Pass(int radix, int span, double[] twiddles) {}
 
   /**
-   * Most passes are these, so they take many blocks, and twiddle in the same loop.
-   *
-   * @param twiddles for each block of the strip, (re, im) for its runs 1 to 3
+   * Twiddles two runs of each block, and replaces them with their sum and their difference. That is
+   * the whole of radix 2, and the start of radix 3 and 5.
    */
-  void radix4(double[] strip, int firstBlock, int blocks, int span, double[] twiddles);
+  void joinRuns(double[] strip, Pass pass, int firstBlock, int blocks, int run, int otherRun);
+
+  /** Follows the joining of runs 1 and 2. */
+  void finishRadix3(double[] strip, int span, int firstBlock, int blocks);
+
+  /** Follows the joining of runs 1 and 4, and of runs 2 and 3. */
+  void finishRadix5(double[] strip, int span, int firstBlock, int blocks);
+
+  /** Most passes are these, so they are one loop. */
+  void radix4(double[] strip, Pass pass, int firstBlock, int blocks);
 }

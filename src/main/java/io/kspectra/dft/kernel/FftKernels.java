@@ -31,6 +31,14 @@ interface FftKernels {
   /** Replaces each of so many rows with the DFT of its lanes, in bit-reversed order. */
   void transformLanes(double[] strip, int rows);
 
+  /** Moves rows of which each half has only {@code used} numbers apart, to fill a strip's rows. */
+  void widen(double[] strip, int rows, int used);
+
+  /**
+   * Replaces each of so many rows with the sum of its first lanes, each times a row of the matrix.
+   */
+  void multiplyLanes(double[] strip, int rows, double[] matrix);
+
   /**
    * Adds re^2 + im^2 of each lane of each row to the powers, or with {@code max} keeps the larger
    * of the two.

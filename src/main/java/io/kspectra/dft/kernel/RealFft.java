@@ -14,6 +14,8 @@ import java.util.List;
  * is the bins k + qM, for q below 2L: the even q in one of the two rows, and the odd q in the
  * other. Bins past the middle are the mirror images of those of -k. Nothing is sorted: {@link
  * #bins} looks them up.
+ *
+ * <p>A length that is no multiple of 2L uses as many of the lanes as divide it.
  */
 public final class RealFft {
   /** Rows that {@link FftKernels#separate} takes in pairs, with its tables. */
@@ -23,12 +25,14 @@ public final class RealFft {
   private final FftKernels kernels;
   private final int length;
   private final int lanes;
-  // Samples that end within a row are followed by as many zeros, and every second bin is theirs.
+  private final int usedLanes;
+  // An odd number of samples is followed by as many zeros, and every second bin is theirs.
   private final int padded;
   private final int rows;
   private final StripFft fft;
   private final List<Pairs> pairs = new ArrayList<>();
   private final double[] oddTurn;
+  private final double[] laneDft;
   // For each bin: where its real part lies, and the factor of the imaginary part that follows.
   private final int[] places;
   private final byte[] signs;
@@ -37,21 +41,25 @@ public final class RealFft {
     this(FftKernels.ACTIVE, length);
   }
 
-  RealFft(FftKernels widest, int length) {
+  RealFft(FftKernels kernels, int length) {
     if (!supports(length)) {
       throw new IllegalArgumentException("no FFT of length " + length);
     }
     this.length = length;
-    // Padding to four times the length would cost as much as the vectors gain.
-    kernels = length % widest.lanes() == 0 ? widest : new ScalarFftKernels();
+    this.kernels = kernels;
     lanes = kernels.lanes();
-    padded = length % (2 * lanes) == 0 ? length : 2 * length;
-    rows = padded / (2 * lanes);
+    usedLanes = usedLanes(length, lanes);
+    padded = padded(length);
+    rows = padded / (2 * usedLanes);
     fft = new StripFft(kernels, rows);
     places = new int[length / 2 + 1];
     signs = new byte[places.length];
     oddTurn = new double[2 * lanes];
     setRow(oddTurn, 0, rows, 1);
+    laneDft = new double[2 * lanes * usedLanes];
+    for (int lane = 0; lane < usedLanes; lane++) {
+      setRow(laneDft, lane, 2 * rows * lane, 1);
+    }
     int end = rows;
     for (int span : fft.spans()) {
       pairs.add(pairs(span, end - 1, (end - span + 1) / 2));
@@ -66,20 +74,45 @@ public final class RealFft {
         && Arrays.stream(StripFft.radices(length)).reduce(1, (a, b) -> a * b) == length;
   }
 
+  /** How many doubles the strip of such a length has, which its time and its tables follow. */
+  public static int work(int length) {
+    int lanes = FftKernels.ACTIVE.lanes();
+    return padded(length) / usedLanes(length, lanes) * lanes;
+  }
+
+  private static int padded(int length) {
+    return length % 2 == 0 ? length : 2 * length;
+  }
+
+  private static int usedLanes(int length, int lanes) {
+    int used = lanes;
+    while (padded(length) % (2 * used) != 0) {
+      used--;
+    }
+    return used;
+  }
+
   /** The least length of the array that is transformed. */
   public int room() {
-    return padded + 2 * lanes;
+    return 2 * lanes * (rows + 1);
   }
 
   /** Replaces the samples, which start at index 0, with their bins. */
   public void transform(double[] f) {
     Arrays.fill(f, length, padded, 0);
+    if (usedLanes < lanes) {
+      kernels.widen(f, rows, usedLanes);
+    }
     fft.transform(f);
-    System.arraycopy(f, 0, f, padded, 2 * lanes);
+    System.arraycopy(f, 0, f, 2 * lanes * rows, 2 * lanes);
     for (Pairs run : pairs) {
       kernels.separate(f, run.first, run.last, run.w, run.t, oddTurn);
     }
-    kernels.transformLanes(f, rows + 1);
+    if (usedLanes < lanes) {
+      kernels.multiplyLanes(f, rows + 1, laneDft);
+    } else {
+      kernels.transformLanes(f, rows + 1);
+    }
   }
 
   /** These bins, each from -length / 2 to length / 2. */
@@ -121,9 +154,9 @@ public final class RealFft {
     return new Pairs(first, last, w, t);
   }
 
-  /** Sets each lane of a row to size x exp(-2 pi i k lane / padded). */
+  /** Sets each used lane of a row to size x exp(-2 pi i k lane / padded). */
   private void setRow(double[] table, int row, int k, double size) {
-    for (int lane = 0; lane < lanes; lane++) {
+    for (int lane = 0; lane < usedLanes; lane++) {
       double angle = StripFft.angle((double) k * lane, padded);
       table[2 * lanes * row + lane] = size * Math.cos(angle);
       table[2 * lanes * row + lanes + lane] = size * Math.sin(angle);
@@ -133,10 +166,10 @@ public final class RealFft {
   /** Notes that a row will hold every 2M-th bin from {@code first} on. */
   private void setPlaces(int first, int row) {
     int stretch = padded / length;
-    for (int lane = 0; lane < lanes; lane++) {
+    for (int lane = 0; lane < usedLanes; lane++) {
       // The lane's number with its bits reversed. Two shifts, since one by 32 would do nothing.
       int reversed = Integer.reverse(lane) >>> 1 >>> Integer.numberOfLeadingZeros(lanes);
-      int bin = first + 2 * rows * reversed;
+      int bin = first + 2 * rows * (usedLanes == lanes ? reversed : lane);
       int folded = Math.min(bin, padded - bin);
       if (folded % stretch == 0) {
         places[folded / stretch] = 2 * lanes * row + lane;

@@ -3,72 +3,72 @@ package io.kspectra.dft.kernel;
 /** The butterflies on strips of one lane. */
 final class ScalarButterflies implements Butterflies {
   @Override
-  public void twiddle(double[] strip, int firstRow, int rows, double re, double im) {
-    for (int at = 2 * firstRow; at < 2 * (firstRow + rows); at += 2) {
-      double real = strip[at];
-      strip[at] = real * re - strip[at + 1] * im;
-      strip[at + 1] = real * im + strip[at + 1] * re;
-    }
-  }
-
-  @Override
-  public void radix2(double[] strip, int firstRow, int span) {
-    for (int a = 2 * firstRow; a < 2 * (firstRow + span); a++) {
-      double b = strip[a + 2 * span];
-      strip[a + 2 * span] = strip[a] - b;
-      strip[a] += b;
-    }
-  }
-
-  @Override
-  public void radix3(double[] strip, int firstRow, int span) {
-    for (int a = 2 * firstRow; a < 2 * (firstRow + span); a += 2) {
-      int b = a + 2 * span;
-      int c = b + 2 * span;
-      double sumRe = strip[b] + strip[c];
-      double sumIm = strip[b + 1] + strip[c + 1];
-      double oddRe = SIN_THIRD * (strip[b] - strip[c]);
-      double oddIm = SIN_THIRD * (strip[b + 1] - strip[c + 1]);
-      writePair(strip[a] - 0.5 * sumRe, strip[a + 1] - 0.5 * sumIm, oddRe, oddIm, strip, b, c);
-      strip[a] += sumRe;
-      strip[a + 1] += sumIm;
-    }
-  }
-
-  @Override
-  public void radix5(double[] strip, int firstRow, int span) {
-    for (int a = 2 * firstRow; a < 2 * (firstRow + span); a += 2) {
-      int b = a + 2 * span;
-      int c = b + 2 * span;
-      int d = c + 2 * span;
-      int e = d + 2 * span;
-      double beRe = strip[b] + strip[e];
-      double beIm = strip[b + 1] + strip[e + 1];
-      double cdRe = strip[c] + strip[d];
-      double cdIm = strip[c + 1] + strip[d + 1];
-      double outerRe = strip[b] - strip[e];
-      double outerIm = strip[b + 1] - strip[e + 1];
-      double innerRe = strip[c] - strip[d];
-      double innerIm = strip[c + 1] - strip[d + 1];
-      double evenRe = strip[a] + COS_FIFTH * beRe + COS_TWO_FIFTHS * cdRe;
-      double evenIm = strip[a + 1] + COS_FIFTH * beIm + COS_TWO_FIFTHS * cdIm;
-      double oddRe = SIN_FIFTH * outerRe + SIN_TWO_FIFTHS * innerRe;
-      double oddIm = SIN_FIFTH * outerIm + SIN_TWO_FIFTHS * innerIm;
-      writePair(evenRe, evenIm, oddRe, oddIm, strip, b, e);
-      evenRe = strip[a] + COS_TWO_FIFTHS * beRe + COS_FIFTH * cdRe;
-      evenIm = strip[a + 1] + COS_TWO_FIFTHS * beIm + COS_FIFTH * cdIm;
-      oddRe = SIN_TWO_FIFTHS * outerRe - SIN_FIFTH * innerRe;
-      oddIm = SIN_TWO_FIFTHS * outerIm - SIN_FIFTH * innerIm;
-      writePair(evenRe, evenIm, oddRe, oddIm, strip, c, d);
-      strip[a] += beRe + cdRe;
-      strip[a + 1] += beIm + cdIm;
-    }
-  }
-
-  @Override
-  public void radix4(double[] strip, int firstBlock, int blocks, int span, double[] w) {
+  public void joinRuns(
+      double[] strip, Pass pass, int firstBlock, int blocks, int run, int otherRun) {
+    double[] w = pass.twiddles();
+    int step = 2 * pass.span();
     for (int block = firstBlock; block < firstBlock + blocks; block++) {
-      int at = 6 * block;
+      int first = block * pass.radix() + run;
+      int other = block * pass.radix() + otherRun;
+      for (int a = first * step, b = other * step; a < (first + 1) * step; a += 2, b += 2) {
+        double aRe = strip[a] * w[2 * first] - strip[a + 1] * w[2 * first + 1];
+        double aIm = strip[a] * w[2 * first + 1] + strip[a + 1] * w[2 * first];
+        double bRe = strip[b] * w[2 * other] - strip[b + 1] * w[2 * other + 1];
+        double bIm = strip[b] * w[2 * other + 1] + strip[b + 1] * w[2 * other];
+        strip[a] = aRe + bRe;
+        strip[a + 1] = aIm + bIm;
+        strip[b] = aRe - bRe;
+        strip[b + 1] = aIm - bIm;
+      }
+    }
+  }
+
+  @Override
+  public void finishRadix3(double[] strip, int span, int firstBlock, int blocks) {
+    for (int block = firstBlock; block < firstBlock + blocks; block++) {
+      for (int a = 6 * span * block; a < 6 * span * block + 2 * span; a += 2) {
+        int b = a + 2 * span;
+        int c = b + 2 * span;
+        double evenRe = strip[a] - 0.5 * strip[b];
+        double evenIm = strip[a + 1] - 0.5 * strip[b + 1];
+        strip[a] += strip[b];
+        strip[a + 1] += strip[b + 1];
+        writePair(evenRe, evenIm, SIN_THIRD * strip[c], SIN_THIRD * strip[c + 1], strip, b, c);
+      }
+    }
+  }
+
+  @Override
+  public void finishRadix5(double[] strip, int span, int firstBlock, int blocks) {
+    for (int block = firstBlock; block < firstBlock + blocks; block++) {
+      for (int a = 10 * span * block; a < 10 * span * block + 2 * span; a += 2) {
+        int b = a + 2 * span;
+        int c = b + 2 * span;
+        int d = c + 2 * span;
+        int e = d + 2 * span;
+        double evenRe = strip[a] + COS_FIFTH * strip[b] + COS_TWO_FIFTHS * strip[c];
+        double evenIm = strip[a + 1] + COS_FIFTH * strip[b + 1] + COS_TWO_FIFTHS * strip[c + 1];
+        double oddRe = SIN_FIFTH * strip[e] + SIN_TWO_FIFTHS * strip[d];
+        double oddIm = SIN_FIFTH * strip[e + 1] + SIN_TWO_FIFTHS * strip[d + 1];
+        double innerEvenRe = strip[a] + COS_TWO_FIFTHS * strip[b] + COS_FIFTH * strip[c];
+        double innerEvenIm =
+            strip[a + 1] + COS_TWO_FIFTHS * strip[b + 1] + COS_FIFTH * strip[c + 1];
+        double innerOddRe = SIN_TWO_FIFTHS * strip[e] - SIN_FIFTH * strip[d];
+        double innerOddIm = SIN_TWO_FIFTHS * strip[e + 1] - SIN_FIFTH * strip[d + 1];
+        strip[a] += strip[b] + strip[c];
+        strip[a + 1] += strip[b + 1] + strip[c + 1];
+        writePair(evenRe, evenIm, oddRe, oddIm, strip, b, e);
+        writePair(innerEvenRe, innerEvenIm, innerOddRe, innerOddIm, strip, c, d);
+      }
+    }
+  }
+
+  @Override
+  public void radix4(double[] strip, Pass pass, int firstBlock, int blocks) {
+    double[] w = pass.twiddles();
+    int span = pass.span();
+    for (int block = firstBlock; block < firstBlock + blocks; block++) {
+      int at = 8 * block + 2;
       for (int a = 8 * span * block; a < 8 * span * block + 2 * span; a += 2) {
         int b = a + 2 * span;
         int c = b + 2 * span;

@@ -37,6 +37,16 @@ final class ScalarFftKernels implements FftKernels {
   }
 
   @Override
+  public void widen(double[] strip, int rows, int used) {
+    // The one lane is used.
+  }
+
+  @Override
+  public void multiplyLanes(double[] strip, int rows, double[] matrix) {
+    // With one lane, the matrix is 1.
+  }
+
+  @Override
   public void addPowers(double[] strip, int rows, boolean max, double[] powers) {
     for (int n = 0; n < rows; n++) {
       double square = strip[2 * n] * strip[2 * n] + strip[2 * n + 1] * strip[2 * n + 1];

@@ -1,6 +1,8 @@
 package io.kspectra.dft.kernel;
 
+import io.kspectra.dft.kernel.Butterflies.Pass;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -17,32 +19,28 @@ final class StripFft {
 
   private final Butterflies butterflies;
   private final int cachedRows;
-  private final int[] radices;
-  private final int[] spans;
-  private final double[][] twiddles;
+  private final Pass[] passes;
   private final int[] bins;
 
   StripFft(FftKernels kernels, int length) {
     butterflies = kernels.butterflies();
     cachedRows = CACHED / (2 * kernels.lanes());
-    radices = radices(length);
-    spans = new int[radices.length];
-    twiddles = new double[radices.length][];
+    int[] radices = radices(length);
+    passes = new Pass[radices.length];
     int[] remainders = {0};
     for (int pass = 0; pass < radices.length; pass++) {
       int radix = radices[pass];
+      // Each run is a block of the next pass.
       int[] next = new int[remainders.length * radix];
-      spans[pass] = length / next.length;
-      twiddles[pass] = new double[2 * (radix - 1) * remainders.length];
-      for (int block = 0, at = 0; block < remainders.length; block++) {
-        next[block * radix] = remainders[block];
-        for (int run = 1; run < radix; run++) {
-          next[block * radix + run] = remainders[block] + run * remainders.length;
-          double angle = angle((double) remainders[block] * run, next.length);
-          twiddles[pass][at++] = Math.cos(angle);
-          twiddles[pass][at++] = Math.sin(angle);
-        }
+      double[] twiddles = new double[2 * next.length];
+      for (int run = 0; run < next.length; run++) {
+        int remainder = remainders[run / radix];
+        next[run] = remainder + run % radix * remainders.length;
+        double angle = angle((double) remainder * (run % radix), next.length);
+        twiddles[2 * run] = Math.cos(angle);
+        twiddles[2 * run + 1] = Math.sin(angle);
       }
+      passes[pass] = new Pass(radix, length / next.length, twiddles);
       remainders = next;
     }
     bins = remainders;
@@ -76,7 +74,7 @@ final class StripFft {
    * ranges, each of which holds bins k and -k equally far from its two ends.
    */
   int[] spans() {
-    return spans.clone();
+    return Arrays.stream(passes).mapToInt(Pass::span).toArray();
   }
 
   void transform(double[] strip) {
@@ -84,36 +82,30 @@ final class StripFft {
   }
 
   private void transform(double[] strip, int pass, int block) {
-    if (pass < radices.length && radices[pass] * spans[pass] > cachedRows) {
-      pass(strip, pass, block, 1);
-      for (int run = 0; run < radices[pass]; run++) {
-        transform(strip, pass + 1, block * radices[pass] + run);
+    if (pass < passes.length && passes[pass].radix() * passes[pass].span() > cachedRows) {
+      apply(strip, passes[pass], block, 1);
+      for (int run = 0; run < passes[pass].radix(); run++) {
+        transform(strip, pass + 1, block * passes[pass].radix() + run);
       }
     } else {
-      for (int next = pass, blocks = 1; next < radices.length; blocks *= radices[next++]) {
-        pass(strip, next, block * blocks, blocks);
+      for (int next = pass, blocks = 1; next < passes.length; blocks *= passes[next++].radix()) {
+        apply(strip, passes[next], block * blocks, blocks);
       }
     }
   }
 
-  private void pass(double[] strip, int pass, int firstBlock, int blocks) {
-    int radix = radices[pass];
-    int span = spans[pass];
-    double[] w = twiddles[pass];
-    if (radix == 4) {
-      butterflies.radix4(strip, firstBlock, blocks, span, w);
-      return;
-    }
-    for (int block = firstBlock; block < firstBlock + blocks; block++) {
-      int first = block * radix * span;
-      // The first block's twiddles are all 1.
-      for (int run = 1, at = 2 * (radix - 1) * block; block > 0 && run < radix; run++, at += 2) {
-        butterflies.twiddle(strip, first + run * span, span, w[at], w[at + 1]);
+  private void apply(double[] strip, Pass pass, int firstBlock, int blocks) {
+    switch (pass.radix()) {
+      case 2 -> butterflies.joinRuns(strip, pass, firstBlock, blocks, 0, 1);
+      case 3 -> {
+        butterflies.joinRuns(strip, pass, firstBlock, blocks, 1, 2);
+        butterflies.finishRadix3(strip, pass.span(), firstBlock, blocks);
       }
-      switch (radix) {
-        case 2 -> butterflies.radix2(strip, first, span);
-        case 3 -> butterflies.radix3(strip, first, span);
-        default -> butterflies.radix5(strip, first, span);
+      case 4 -> butterflies.radix4(strip, pass, firstBlock, blocks);
+      default -> {
+        butterflies.joinRuns(strip, pass, firstBlock, blocks, 1, 4);
+        butterflies.joinRuns(strip, pass, firstBlock, blocks, 2, 3);
+        butterflies.finishRadix5(strip, pass.span(), firstBlock, blocks);
       }
     }
   }

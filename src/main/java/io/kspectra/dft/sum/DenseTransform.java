@@ -5,6 +5,7 @@ import io.kspectra.dft.Transform;
 import io.kspectra.dft.fit.Fit;
 import io.kspectra.dft.fit.Tolerance;
 import io.kspectra.dft.kernel.Kernels;
+import io.kspectra.dft.kernel.RealFft;
 import io.kspectra.dft.kernel.Rounding;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -53,7 +54,8 @@ public final class DenseTransform {
     frequencies.tapering.apply(0, taper, length);
     taperSums = frequencies.tapering.sums(0, length);
     boolean pays =
-        BlockSums.fftNanos(length) < BlockSums.fastest(frequencies.points, length, allowed).nanos();
+        BlockSums.fftNanos(RealFft.work(length))
+            < BlockSums.fastest(frequencies.points, length, allowed).nanos();
     bins = pays ? WholeBins.of(frequencies.points.turns, taper, allowed) : null;
   }
 

@@ -24,7 +24,7 @@ public final class Tables {
   }
 
   static RealFft fft(int length) {
-    return SHARED.get(length, RealFft.class, length, () -> new RealFft(length));
+    return SHARED.get(length, RealFft.class, RealFft.work(length), () -> new RealFft(length));
   }
 
   /** The table for {@code key}, which holds about so many doubles. */

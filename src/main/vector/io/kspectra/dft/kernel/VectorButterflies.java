@@ -16,103 +16,133 @@ import jdk.incubator.vector.DoubleVector;
  */
 final class VectorButterflies implements Butterflies {
   private static final int ROW = 2 * LANES;
+  private static final DoubleVector COS_1 = DoubleVector.broadcast(DOUBLES, COS_FIFTH);
+  private static final DoubleVector COS_2 = DoubleVector.broadcast(DOUBLES, COS_TWO_FIFTHS);
+  private static final DoubleVector SIN_1 = DoubleVector.broadcast(DOUBLES, SIN_FIFTH);
+  private static final DoubleVector SIN_2 = DoubleVector.broadcast(DOUBLES, SIN_TWO_FIFTHS);
+  private static final DoubleVector MINUS_SIN_1 = DoubleVector.broadcast(DOUBLES, -SIN_FIFTH);
 
   @Override
-  public void twiddle(double[] strip, int firstRow, int rows, double re, double im) {
-    DoubleVector cos = DoubleVector.broadcast(DOUBLES, re);
-    DoubleVector sin = DoubleVector.broadcast(DOUBLES, im);
-    for (int at = ROW * firstRow; at < ROW * (firstRow + rows); at += ROW) {
-      DoubleVector aRe = DoubleVector.fromArray(DOUBLES, strip, at);
-      DoubleVector aIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
-      aRe.mul(cos).sub(aIm.mul(sin)).intoArray(strip, at);
-      aRe.fma(sin, aIm.mul(cos)).intoArray(strip, at + LANES);
+  public void joinRuns(
+      double[] strip, Pass pass, int firstBlock, int blocks, int run, int otherRun) {
+    double[] w = pass.twiddles();
+    int radix = pass.radix();
+    int step = ROW * pass.span();
+    int apart = (otherRun - run) * step;
+    for (int block = firstBlock; block < firstBlock + blocks; block++) {
+      int first = block * radix + run;
+      int other = block * radix + otherRun;
+      DoubleVector aCos = DoubleVector.broadcast(DOUBLES, w[2 * first]);
+      DoubleVector aSin = DoubleVector.broadcast(DOUBLES, w[2 * first + 1]);
+      DoubleVector bCos = DoubleVector.broadcast(DOUBLES, w[2 * other]);
+      DoubleVector bSin = DoubleVector.broadcast(DOUBLES, w[2 * other + 1]);
+      for (int at = first * step; at < first * step + step; at += ROW) {
+        DoubleVector re = DoubleVector.fromArray(DOUBLES, strip, at);
+        DoubleVector im = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
+        DoubleVector aRe = re.mul(aCos).sub(im.mul(aSin));
+        DoubleVector aIm = re.fma(aSin, im.mul(aCos));
+        re = DoubleVector.fromArray(DOUBLES, strip, at + apart);
+        im = DoubleVector.fromArray(DOUBLES, strip, at + apart + LANES);
+        DoubleVector bRe = re.mul(bCos).sub(im.mul(bSin));
+        DoubleVector bIm = re.fma(bSin, im.mul(bCos));
+        aRe.add(bRe).intoArray(strip, at);
+        aIm.add(bIm).intoArray(strip, at + LANES);
+        aRe.sub(bRe).intoArray(strip, at + apart);
+        aIm.sub(bIm).intoArray(strip, at + apart + LANES);
+      }
     }
   }
 
   @Override
-  public void radix2(double[] strip, int firstRow, int span) {
+  public void finishRadix3(double[] strip, int span, int firstBlock, int blocks) {
     int step = ROW * span;
-    for (int at = ROW * firstRow; at < ROW * firstRow + step; at += LANES) {
-      DoubleVector a = DoubleVector.fromArray(DOUBLES, strip, at);
-      DoubleVector b = DoubleVector.fromArray(DOUBLES, strip, at + step);
-      a.add(b).intoArray(strip, at);
-      a.sub(b).intoArray(strip, at + step);
+    for (int block = firstBlock; block < firstBlock + blocks; block++) {
+      int first = 3 * step * block;
+      for (int at = first; at < first + step; at += ROW) {
+        DoubleVector aRe = DoubleVector.fromArray(DOUBLES, strip, at);
+        DoubleVector aIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
+        DoubleVector bRe = DoubleVector.fromArray(DOUBLES, strip, at + step);
+        DoubleVector bIm = DoubleVector.fromArray(DOUBLES, strip, at + step + LANES);
+        DoubleVector oddRe = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step).mul(SIN_THIRD);
+        DoubleVector oddIm =
+            DoubleVector.fromArray(DOUBLES, strip, at + 2 * step + LANES).mul(SIN_THIRD);
+        DoubleVector evenRe = aRe.sub(bRe.mul(0.5));
+        DoubleVector evenIm = aIm.sub(bIm.mul(0.5));
+        aRe.add(bRe).intoArray(strip, at);
+        aIm.add(bIm).intoArray(strip, at + LANES);
+        evenRe.add(oddIm).intoArray(strip, at + step);
+        evenIm.sub(oddRe).intoArray(strip, at + step + LANES);
+        evenRe.sub(oddIm).intoArray(strip, at + 2 * step);
+        evenIm.add(oddRe).intoArray(strip, at + 2 * step + LANES);
+      }
     }
   }
 
   @Override
-  public void radix3(double[] strip, int firstRow, int span) {
+  public void finishRadix5(double[] strip, int span, int firstBlock, int blocks) {
     int step = ROW * span;
-    for (int at = ROW * firstRow; at < ROW * firstRow + step; at += LANES) {
-      DoubleVector a = DoubleVector.fromArray(DOUBLES, strip, at);
-      DoubleVector b = DoubleVector.fromArray(DOUBLES, strip, at + step);
-      DoubleVector c = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step);
-      DoubleVector sum = b.add(c);
-      a.add(sum).intoArray(strip, at);
-      a.sub(sum.mul(0.5)).intoArray(strip, at + step);
-      b.sub(c).mul(SIN_THIRD).intoArray(strip, at + 2 * step);
-    }
-    finishPair(strip, firstRow + span, span, step);
-  }
-
-  @Override
-  public void radix5(double[] strip, int firstRow, int span) {
-    int step = ROW * span;
-    DoubleVector cos1 = DoubleVector.broadcast(DOUBLES, COS_FIFTH);
-    DoubleVector cos2 = DoubleVector.broadcast(DOUBLES, COS_TWO_FIFTHS);
-    DoubleVector sin1 = DoubleVector.broadcast(DOUBLES, SIN_FIFTH);
-    DoubleVector sin2 = DoubleVector.broadcast(DOUBLES, SIN_TWO_FIFTHS);
-    for (int at = ROW * firstRow; at < ROW * firstRow + step; at += LANES) {
-      DoubleVector a = DoubleVector.fromArray(DOUBLES, strip, at);
-      DoubleVector b = DoubleVector.fromArray(DOUBLES, strip, at + step);
-      DoubleVector c = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step);
-      DoubleVector d = DoubleVector.fromArray(DOUBLES, strip, at + 3 * step);
-      DoubleVector e = DoubleVector.fromArray(DOUBLES, strip, at + 4 * step);
-      DoubleVector be = b.add(e);
-      DoubleVector cd = c.add(d);
-      DoubleVector outer = b.sub(e);
-      DoubleVector inner = c.sub(d);
-      a.add(be).add(cd).intoArray(strip, at);
-      cd.fma(cos2, be.fma(cos1, a)).intoArray(strip, at + step);
-      cd.fma(cos1, be.fma(cos2, a)).intoArray(strip, at + 2 * step);
-      outer.mul(sin2).sub(inner.mul(sin1)).intoArray(strip, at + 3 * step);
-      inner.fma(sin2, outer.mul(sin1)).intoArray(strip, at + 4 * step);
-    }
-    finishPair(strip, firstRow + span, span, 3 * step);
-    finishPair(strip, firstRow + 2 * span, span, step);
-  }
-
-  /** Outputs j and -j hold their even and their odd part, and become even -+ i odd. */
-  private static void finishPair(double[] strip, int firstRow, int rows, int apart) {
-    for (int at = ROW * firstRow; at < ROW * (firstRow + rows); at += ROW) {
-      DoubleVector evenRe = DoubleVector.fromArray(DOUBLES, strip, at);
-      DoubleVector evenIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
-      DoubleVector oddRe = DoubleVector.fromArray(DOUBLES, strip, at + apart);
-      DoubleVector oddIm = DoubleVector.fromArray(DOUBLES, strip, at + apart + LANES);
-      evenRe.add(oddIm).intoArray(strip, at);
-      evenIm.sub(oddRe).intoArray(strip, at + LANES);
-      evenRe.sub(oddIm).intoArray(strip, at + apart);
-      evenIm.add(oddRe).intoArray(strip, at + apart + LANES);
+    for (int block = firstBlock; block < firstBlock + blocks; block++) {
+      int first = 5 * step * block;
+      for (int at = first; at < first + step; at += ROW) {
+        DoubleVector aRe = DoubleVector.fromArray(DOUBLES, strip, at);
+        DoubleVector aIm = DoubleVector.fromArray(DOUBLES, strip, at + LANES);
+        DoubleVector bRe = DoubleVector.fromArray(DOUBLES, strip, at + step);
+        DoubleVector bIm = DoubleVector.fromArray(DOUBLES, strip, at + step + LANES);
+        DoubleVector cRe = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step);
+        DoubleVector cIm = DoubleVector.fromArray(DOUBLES, strip, at + 2 * step + LANES);
+        DoubleVector dRe = DoubleVector.fromArray(DOUBLES, strip, at + 3 * step);
+        DoubleVector dIm = DoubleVector.fromArray(DOUBLES, strip, at + 3 * step + LANES);
+        DoubleVector eRe = DoubleVector.fromArray(DOUBLES, strip, at + 4 * step);
+        DoubleVector eIm = DoubleVector.fromArray(DOUBLES, strip, at + 4 * step + LANES);
+        DoubleVector re0 = aRe.add(bRe).add(cRe);
+        DoubleVector im0 = aIm.add(bIm).add(cIm);
+        DoubleVector evenRe = cRe.fma(COS_2, bRe.fma(COS_1, aRe));
+        DoubleVector evenIm = cIm.fma(COS_2, bIm.fma(COS_1, aIm));
+        DoubleVector oddRe = dRe.fma(SIN_2, eRe.mul(SIN_1));
+        DoubleVector oddIm = dIm.fma(SIN_2, eIm.mul(SIN_1));
+        DoubleVector re1 = evenRe.add(oddIm);
+        DoubleVector im1 = evenIm.sub(oddRe);
+        DoubleVector re4 = evenRe.sub(oddIm);
+        DoubleVector im4 = evenIm.add(oddRe);
+        evenRe = cRe.fma(COS_1, bRe.fma(COS_2, aRe));
+        evenIm = cIm.fma(COS_1, bIm.fma(COS_2, aIm));
+        oddRe = dRe.fma(MINUS_SIN_1, eRe.mul(SIN_2));
+        oddIm = dIm.fma(MINUS_SIN_1, eIm.mul(SIN_2));
+        DoubleVector re2 = evenRe.add(oddIm);
+        DoubleVector im2 = evenIm.sub(oddRe);
+        DoubleVector re3 = evenRe.sub(oddIm);
+        DoubleVector im3 = evenIm.add(oddRe);
+        re0.intoArray(strip, at);
+        im0.intoArray(strip, at + LANES);
+        re1.intoArray(strip, at + step);
+        im1.intoArray(strip, at + step + LANES);
+        re2.intoArray(strip, at + 2 * step);
+        im2.intoArray(strip, at + 2 * step + LANES);
+        re3.intoArray(strip, at + 3 * step);
+        im3.intoArray(strip, at + 3 * step + LANES);
+        re4.intoArray(strip, at + 4 * step);
+        im4.intoArray(strip, at + 4 * step + LANES);
+      }
     }
   }
 
   @Override
-  public void radix4(double[] strip, int firstBlock, int blocks, int span, double[] w) {
-    if (span == 1) {
-      lastRadix4(strip, firstBlock, blocks, w);
+  public void radix4(double[] strip, Pass pass, int firstBlock, int blocks) {
+    if (pass.span() == 1) {
+      lastRadix4(strip, firstBlock, blocks, pass.twiddles());
     } else {
-      wideRadix4(strip, firstBlock, blocks, ROW * span, w);
+      wideRadix4(strip, firstBlock, blocks, ROW * pass.span(), pass.twiddles());
     }
   }
 
   private static void wideRadix4(double[] strip, int firstBlock, int blocks, int step, double[] w) {
     for (int block = firstBlock; block < firstBlock + blocks; block++) {
-      DoubleVector bCos = DoubleVector.broadcast(DOUBLES, w[6 * block]);
-      DoubleVector bSin = DoubleVector.broadcast(DOUBLES, w[6 * block + 1]);
-      DoubleVector cCos = DoubleVector.broadcast(DOUBLES, w[6 * block + 2]);
-      DoubleVector cSin = DoubleVector.broadcast(DOUBLES, w[6 * block + 3]);
-      DoubleVector dCos = DoubleVector.broadcast(DOUBLES, w[6 * block + 4]);
-      DoubleVector dSin = DoubleVector.broadcast(DOUBLES, w[6 * block + 5]);
+      DoubleVector bCos = DoubleVector.broadcast(DOUBLES, w[8 * block + 2]);
+      DoubleVector bSin = DoubleVector.broadcast(DOUBLES, w[8 * block + 3]);
+      DoubleVector cCos = DoubleVector.broadcast(DOUBLES, w[8 * block + 4]);
+      DoubleVector cSin = DoubleVector.broadcast(DOUBLES, w[8 * block + 5]);
+      DoubleVector dCos = DoubleVector.broadcast(DOUBLES, w[8 * block + 6]);
+      DoubleVector dSin = DoubleVector.broadcast(DOUBLES, w[8 * block + 7]);
       int first = 4 * step * block;
       for (int at = first; at < first + step; at += ROW) {
         DoubleVector re = DoubleVector.fromArray(DOUBLES, strip, at + step);
@@ -160,12 +190,12 @@ final class VectorButterflies implements Butterflies {
   /** A block is one butterfly here, and starting a loop for it would take as long again. */
   private static void lastRadix4(double[] strip, int firstBlock, int blocks, double[] w) {
     for (int block = firstBlock; block < firstBlock + blocks; block++) {
-      DoubleVector bCos = DoubleVector.broadcast(DOUBLES, w[6 * block]);
-      DoubleVector bSin = DoubleVector.broadcast(DOUBLES, w[6 * block + 1]);
-      DoubleVector cCos = DoubleVector.broadcast(DOUBLES, w[6 * block + 2]);
-      DoubleVector cSin = DoubleVector.broadcast(DOUBLES, w[6 * block + 3]);
-      DoubleVector dCos = DoubleVector.broadcast(DOUBLES, w[6 * block + 4]);
-      DoubleVector dSin = DoubleVector.broadcast(DOUBLES, w[6 * block + 5]);
+      DoubleVector bCos = DoubleVector.broadcast(DOUBLES, w[8 * block + 2]);
+      DoubleVector bSin = DoubleVector.broadcast(DOUBLES, w[8 * block + 3]);
+      DoubleVector cCos = DoubleVector.broadcast(DOUBLES, w[8 * block + 4]);
+      DoubleVector cSin = DoubleVector.broadcast(DOUBLES, w[8 * block + 5]);
+      DoubleVector dCos = DoubleVector.broadcast(DOUBLES, w[8 * block + 6]);
+      DoubleVector dSin = DoubleVector.broadcast(DOUBLES, w[8 * block + 7]);
       int at = 4 * ROW * block;
       DoubleVector re = DoubleVector.fromArray(DOUBLES, strip, at + ROW);
       DoubleVector im = DoubleVector.fromArray(DOUBLES, strip, at + ROW + LANES);

@@ -105,6 +105,39 @@ final class VectorFftKernels implements FftKernels {
   }
 
   @Override
+  public void widen(double[] strip, int rows, int used) {
+    for (int n = rows - 1; n >= 0; n--) {
+      DoubleVector re = DoubleVector.fromArray(DOUBLES, strip, 2 * used * n);
+      DoubleVector im = DoubleVector.fromArray(DOUBLES, strip, 2 * used * n + used);
+      re.intoArray(strip, ROW * n);
+      im.intoArray(strip, ROW * n + LANES);
+    }
+  }
+
+  @Override
+  public void multiplyLanes(double[] strip, int rows, double[] matrix) {
+    int used = matrix.length / ROW;
+    for (int at = 0; at < ROW * rows; at += ROW) {
+      DoubleVector reCos = DoubleVector.zero(DOUBLES);
+      DoubleVector imCos = reCos;
+      DoubleVector reSin = reCos;
+      DoubleVector imSin = reCos;
+      for (int lane = 0; lane < used; lane++) {
+        DoubleVector re = DoubleVector.broadcast(DOUBLES, strip[at + lane]);
+        DoubleVector im = DoubleVector.broadcast(DOUBLES, strip[at + LANES + lane]);
+        DoubleVector cos = DoubleVector.fromArray(DOUBLES, matrix, ROW * lane);
+        DoubleVector sin = DoubleVector.fromArray(DOUBLES, matrix, ROW * lane + LANES);
+        reCos = re.fma(cos, reCos);
+        imCos = im.fma(cos, imCos);
+        reSin = re.fma(sin, reSin);
+        imSin = im.fma(sin, imSin);
+      }
+      reCos.sub(imSin).intoArray(strip, at);
+      imCos.add(reSin).intoArray(strip, at + LANES);
+    }
+  }
+
+  @Override
   public void addPowers(double[] strip, int rows, boolean max, double[] powers) {
     for (int n = 0; n < rows; n++) {
       DoubleVector re = DoubleVector.fromArray(DOUBLES, strip, ROW * n);
