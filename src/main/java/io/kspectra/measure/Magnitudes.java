@@ -11,7 +11,7 @@ public record Magnitudes(double[] values, double[] errors) {
 
   /** In the analysis's scale. */
   public static Magnitudes of(ClosedWindow window) {
-    // These are ours alone, and are scaled in place: a new array would cost more than the sums.
+    // Nothing else has these, so they are scaled in place, which spares an array.
     Sizes sizes = new Sizes(window);
     Sums sums = window.sums();
     Scale scale = window.analysis().options().scale();

@@ -56,6 +56,8 @@ interface FftKernels {
    * The last step of {@link PolyphaseFft}. For each point, it adds up the weighted rows of its even
    * bins and the conjugates of those of its odd ones, and sums that times its phases over the
    * lanes.
+   *
+   * @param places where each bin's row starts, from bin -{@link Taps#MARGIN} on
    */
   void interpolate(double[] strip, int[] places, Taps taps, double[] row);
 }

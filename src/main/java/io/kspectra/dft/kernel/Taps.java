@@ -35,12 +35,13 @@ public final class Taps {
   /** For each bin that a group reads, the weight that each of its points gives it. */
   final double[] weights;
 
-  /** For each place in each group: its point, and -1 if that takes the conjugate of the sum. */
+  /** The point in each slot of each group. */
   final int[] points;
 
+  /** For each slot, -1 if its point takes the conjugate of the sum, and else 1. */
   final double[] signs;
 
-  /** For each place, a row of a strip: what each phase's delay turns it by. */
+  /** For each slot, a row of a strip: what each phase's delay turns it by. */
   final double[] phases;
 
   /**
@@ -48,25 +49,25 @@ public final class Taps {
    * @param weight that of a bin which lies so many bins from the point
    */
   public Taps(Turns turns, int gridLength, int count, DoubleUnaryOperator weight) {
-    List<Folded> places = grouped(turns, gridLength, count);
-    firstBins = new int[places.size() / GROUP];
+    List<Folded> slots = grouped(turns, gridLength, count);
+    firstBins = new int[slots.size() / GROUP];
     starts = new int[firstBins.length + 1];
     for (int group = 0; group < firstBins.length; group++) {
-      int first = (places.get(GROUP * group).bin - count / 2 + 1) & -2;
-      int last = (places.get(GROUP * group + GROUP - 1).bin + count / 2) | 1;
+      int first = (slots.get(GROUP * group).bin - count / 2 + 1) & -2;
+      int last = (slots.get(GROUP * group + GROUP - 1).bin + count / 2) | 1;
       firstBins[group] = first + MARGIN;
       starts[group + 1] = starts[group] + last - first + 1;
     }
     weights = new double[GROUP * starts[firstBins.length]];
-    for (int i = 0; i < places.size(); i++) {
-      Folded point = places.get(i);
+    for (int i = 0; i < slots.size(); i++) {
+      Folded point = slots.get(i);
       int below = starts[i / GROUP] + point.bin + MARGIN - firstBins[i / GROUP];
       for (int tap = 1 - count / 2; tap <= count / 2; tap++) {
         weights[GROUP * (below + tap) + i % GROUP] = weight.applyAsDouble(point.fraction - tap);
       }
     }
-    points = places.stream().mapToInt(Folded::point).toArray();
-    signs = places.stream().mapToDouble(Folded::sign).toArray();
+    points = slots.stream().mapToInt(Folded::point).toArray();
+    signs = slots.stream().mapToDouble(Folded::sign).toArray();
     phases = new double[2 * PHASES * points.length];
     for (int i = 0; i < points.length; i++) {
       for (int phase = 0; phase < PHASES; phase++) {
@@ -96,15 +97,15 @@ public final class Taps {
             .mapToObj(p -> fold(turns, p, gridLength))
             .sorted(Comparator.comparingInt(Folded::bin))
             .toList();
-    List<Folded> places = new ArrayList<>();
+    List<Folded> slots = new ArrayList<>();
     for (int i = 0; i < sorted.size(); i++) {
       Folded point = sorted.get(i);
       boolean endsGroup = i == sorted.size() - 1 || sorted.get(i + 1).bin - point.bin > count;
       do {
-        places.add(point);
-      } while (endsGroup && places.size() % GROUP != 0);
+        slots.add(point);
+      } while (endsGroup && slots.size() % GROUP != 0);
     }
-    return places;
+    return slots;
   }
 
   private static Folded fold(Turns turns, int p, int gridLength) {
