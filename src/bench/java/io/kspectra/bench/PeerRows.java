@@ -60,9 +60,10 @@ final class PeerRows {
       }
     }
     for (int length : SEGMENTS) {
-      String window = "window: {length: %d}, average: {segment: %d}".formatted(Work.WINDOW, length);
-      densities("welch-" + length, window, length, Map.of("FFTW-Welch", 1.0));
+      welch(length, 1.0);
     }
+    // No multiple of 16, so that our FFT leaves lanes unused.
+    welch(1000, NO_TARGET);
     overlap();
     if (!printed) {
       throw new IllegalArgumentException("No row's name starts with any of " + prefixes);
@@ -73,6 +74,11 @@ final class PeerRows {
       throws Exception {
     String analysis = "window: {length: %d}, %s".formatted(Work.WINDOW, pointsAt(k));
     againstPeers(row, samples, analysis, k, 0, targets);
+  }
+
+  private void welch(int length, double target) throws Exception {
+    String window = "window: {length: %d}, average: {segment: %d}".formatted(Work.WINDOW, length);
+    densities("welch-" + length, window, length, Map.of("FFTW-Welch", target));
   }
 
   private void densities(String row, String window, int segment, Map<String, Double> targets)
