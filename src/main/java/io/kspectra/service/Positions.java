@@ -1,6 +1,5 @@
 package io.kspectra.service;
 
-import io.kspectra.streams.BoundedConsumer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -83,7 +82,7 @@ final class Positions implements KafkaClientSupplier {
     return clients.getAdmin(config);
   }
 
-  private static final class ObservedConsumer extends BoundedConsumer {
+  private static final class ObservedConsumer extends RejoiningConsumer {
     private volatile Map<TopicPartition, Position> positions = Map.of();
 
     ObservedConsumer(Map<String, Object> config, int threads) {

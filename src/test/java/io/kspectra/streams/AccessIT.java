@@ -114,7 +114,11 @@ class AccessIT {
   }
 
   private static Map<String, String> as(String password) {
-    return Map.of("sasl.jaas.config", login("app", password), "group.instance.id", "pod-0");
+    // As in the deployments: each restart, the one with a new input too, is within the session.
+    return Map.of(
+        "sasl.jaas.config", login("app", password),
+        "group.instance.id", "pod-0",
+        "consumer.session.timeout.ms", "60000");
   }
 
   private void allow(ResourceType type, String name, AclOperation... operations) throws Exception {
