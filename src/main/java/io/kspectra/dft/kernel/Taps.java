@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  */
 public final class Taps {
   /** The points in a group. One with fewer repeats its last. */
-  public static final int GROUP = PHASES == 1 ? 1 : 4;
+  static final int GROUP = PHASES == 1 ? 1 : 4;
 
   /** More bins than the taps reach beyond either end of the half period; an even number. */
   static final int MARGIN = 12;
@@ -78,16 +78,12 @@ public final class Taps {
     }
   }
 
-  /** About how many groups there are, if the points fold evenly. */
-  public static int groups(int points, int gridLength, int count) {
-    int apart = Math.min(points, gridLength / (2 * PHASES) / count);
-    return Math.max(apart, (points + GROUP - 1) / GROUP);
-  }
-
-  /** About how many bins all those groups read. */
-  public static int binsRead(int points, int gridLength, int count) {
-    int groups = groups(points, gridLength, count);
-    return groups * (count + 1) + Math.min((points - groups) * count, gridLength / (2 * PHASES));
+  /** About how many doubles the taps of so many points hold, if those fold evenly. */
+  public static long doubles(int points, int gridLength, int count) {
+    int bins = gridLength / (2 * PHASES);
+    long groups = Math.max(Math.min(points, bins / count), (points + GROUP - 1) / GROUP);
+    long binsRead = groups * (count + 1) + Math.min((points - groups) * count, bins);
+    return GROUP * (binsRead + (2 * PHASES + 3) * groups);
   }
 
   /** The points in the order of their bins, in full groups. */

@@ -20,11 +20,8 @@ final class Nufft implements BlockSum {
   private final Taps taps;
 
   static Nufft of(PointSet points, Shape shape) {
-    int count = points.turns.count;
     int grid = shape.kernel.grid(shape.piece);
-    long groups = Taps.groups(count, grid, shape.kernel.taps);
-    long binsRead = Taps.binsRead(count, grid, shape.kernel.taps);
-    long doubles = Taps.GROUP * (binsRead + (2 * PHASES + 3) * groups) + gridDoubles(shape);
+    long doubles = Taps.doubles(points.turns.count, grid, shape.kernel.taps) + gridDoubles(shape);
     return points.table(shape, Nufft.class, doubles, () -> new Nufft(points.turns, shape));
   }
 

@@ -37,19 +37,19 @@ public final class Scratch {
 
   /** Room for an FFT to work in. */
   double[] strip(int count) {
-    strip = strip.length < count ? new double[count] : strip;
+    strip = atLeast(strip, count);
     return strip;
   }
 
   /** Room for at least so many of a {@link PhaseTable}'s column sums. */
   double[] columns(int count) {
-    columns = columns.length < count ? new double[count] : columns;
+    columns = atLeast(columns, count);
     return columns;
   }
 
   /** At least so many zeros, valid until the next call. */
   double[] zeros(int count) {
-    zeros = zeros.length < count ? new double[count] : zeros;
+    zeros = atLeast(zeros, count);
     Arrays.fill(zeros, 0, count, 0);
     return zeros;
   }
@@ -62,5 +62,9 @@ public final class Scratch {
       row = wanted;
     }
     return row;
+  }
+
+  private static double[] atLeast(double[] array, int count) {
+    return array.length < count ? new double[count] : array;
   }
 }
